@@ -1,0 +1,1 @@
+"""Monomial codes, their projections and their symmetries."""

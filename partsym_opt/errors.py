@@ -1,0 +1,45 @@
+"""The package's exceptions, and the argument checks that raise them."""
+
+import operator
+from collections.abc import Collection
+from typing import Any
+
+
+class InputError(ValueError):
+    """A bad argument or an unreadable file. The message names the cause."""
+
+
+class CheckError(RuntimeError):
+    """An answer failed its exact recheck, or two methods disagree."""
+
+
+class UnfinishedError(RuntimeError):
+    """The work stopped without a full answer, for a reason outside the input."""
+
+
+class InputWarning(UserWarning):
+    """The input was used, but may not be what was meant."""
+
+
+def shown(value: object) -> str:
+    """Quote a user's value for a message, on one short line."""
+    if isinstance(value, int) and value.bit_length() > 300:
+        return f"a number of {value.bit_length()} bits"
+    text = repr(value)
+    return text if len(text) <= 95 else text[:60] + "..."
+
+
+def require_int(name: str, value: Any, low: int | None = None, high: int | None = None) -> int:
+    """Return `value` as a Python int, if it is an integer from `low` to `high`."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{name} must be an integer, not {shown(value)}")
+    number = operator.index(value)
+    if (low is not None and number < low) or (high is not None and number > high):
+        rule = f"at least {low}" if high is None else f"between {low} and {high}"
+        raise InputError(f"{name} must be {rule}, not {shown(number)}")
+    return number
+
+
+def require_choice(name: str, value: object, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {shown(value)}")

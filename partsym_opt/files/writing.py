@@ -1,0 +1,83 @@
+"""Atomic output, and text that stays text in a spreadsheet."""
+
+import csv
+import io
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from partsym_opt.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+def require_writable(path: PathLike) -> Path:
+    """Refuse an output file that could not be written, before work is spent on it."""
+    target = Path(path)
+    if target.is_dir():
+        raise InputError(f"cannot write {target}: it is a folder")
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {target}: the folder {target.parent} does not exist")
+    if not os.access(target if target.exists() else target.parent, os.W_OK):
+        raise InputError(f"cannot write {target}: permission denied")
+    return target
+
+
+def make_folder(path: PathLike) -> Path:
+    folder = Path(path)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot use {folder} as a folder: {error.strerror}") from None
+    return folder
+
+
+@contextmanager
+def atomic(path: PathLike) -> Iterator[BinaryIO]:
+    """Open a file whose content replaces `path` only if the block finishes."""
+    target = require_writable(path)
+    if target.exists() and not target.is_file():  # a pipe or device must not be replaced
+        with target.open("wb") as stream:
+            yield stream
+        return
+    target = target.resolve()
+    scratch = target.with_name(f".{secrets.token_hex(8)}.partsym-tmp")
+    try:
+        with scratch.open("xb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            shutil.copymode(target, scratch)
+        scratch.replace(target)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def write_text(path: PathLike, text: str) -> None:
+    with atomic(path) as stream:
+        stream.write(text.encode())
+
+
+def one_line(text: str) -> str:
+    """Replace line breaks and control characters, which would escape a line or a comment."""
+    return "".join(c if c.isprintable() else "?" for c in text)
+
+
+def csv_text(rows: Iterable[Sequence[object]]) -> str:
+    """Format rows as CSV. An apostrophe keeps a spreadsheet from running text as a formula."""
+
+    def cell(value: object) -> object:
+        if isinstance(value, str):
+            return ("'" if value.startswith(_FORMULA_STARTS) else "") + one_line(value)
+        return int(value) if isinstance(value, bool) else value
+
+    buffer = io.StringIO()
+    csv.writer(buffer, lineterminator="\n").writerows(map(cell, row) for row in rows)
+    return buffer.getvalue()

@@ -1,0 +1,1 @@
+"""The integer programs, their solvers, and the search for proofs. See models/."""

@@ -1,0 +1,1 @@
+"""The instance, its orbits, and the record of an answer. Standard library only."""

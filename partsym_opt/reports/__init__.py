@@ -1,0 +1,1 @@
+"""Results put into words: summaries, inspections, and the paper reproduced."""

@@ -1,0 +1,1 @@
+"""Wiring: from an instance to a checked solution."""
