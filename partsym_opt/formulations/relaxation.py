@@ -68,6 +68,13 @@ class Relaxation:
 
     def combination(self, value: float, cutoff: int) -> Combination | None:
         """Small integer multipliers that exclude an objective of at most `cutoff`, if found."""
+        found = self._rounded(value, cutoff)
+        if found is None and value == inf:  # a ray from an old basis can be stale
+            self._highs.clearSolver()
+            found = self._rounded(self.solve(), cutoff)
+        return found
+
+    def _rounded(self, value: float, cutoff: int) -> Combination | None:
         highs = self._highs
         duals = np.array(highs.getDualRay()[2] if value == inf else highs.getSolution().row_dual)
         duals[self._is_inequality & (duals < 0)] = 0
