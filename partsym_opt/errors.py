@@ -1,12 +1,18 @@
 """The package's exceptions, and the argument checks that raise them."""
 
 import operator
+import warnings
 from collections.abc import Collection
+from numbers import Real
 from typing import Any
 
 
 class InputError(ValueError):
     """A bad argument or an unreadable file. The message names the cause."""
+
+
+class NewerFormatError(InputError):
+    """A file that a later release wrote."""
 
 
 class CheckError(RuntimeError):
@@ -19,6 +25,10 @@ class UnfinishedError(RuntimeError):
 
 class InputWarning(UserWarning):
     """The input was used, but may not be what was meant."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
 
 
 def shown(value: object) -> str:
@@ -38,6 +48,12 @@ def require_int(name: str, value: Any, low: int | None = None, high: int | None 
         rule = f"at least {low}" if high is None else f"between {low} and {high}"
         raise InputError(f"{name} must be {rule}, not {shown(number)}")
     return number
+
+
+def require_real(name: str, value: Any, low: float, high: float) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not low <= float(value) <= high:
+        raise InputError(f"{name} must be a number between {low} and {high}, not {shown(value)}")
+    return float(value)
 
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:

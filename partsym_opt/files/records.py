@@ -4,7 +4,7 @@ import json
 from collections.abc import Collection
 from typing import Any
 
-from partsym_opt.errors import InputError, require_int, shown
+from partsym_opt.errors import InputError, NewerFormatError, require_int, shown
 
 
 def require_format(document: Any, expected: str) -> None:
@@ -14,7 +14,7 @@ def require_format(document: Any, expected: str) -> None:
         return
     family = expected.partition("/")[0]
     if isinstance(found, str) and found.startswith(family + "/"):
-        raise InputError(
+        raise NewerFormatError(
             f"format {shown(found)} is newer than this release, which reads {expected};"
             " upgrade partsym-opt"
         )

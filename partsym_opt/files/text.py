@@ -35,7 +35,7 @@ def located(place: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise type(error)(f"{place}: {error}") from None
 
 
 def read_bytes(path: PathLike) -> bytes:
@@ -69,7 +69,7 @@ def decode(data: bytes) -> str:
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
         raise InputError("the file is binary, not text")
-    text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
+    text = text.replace("\ufeff", "").replace("\u2212", "-").replace("\u200b", "").rstrip("\x1a")
     if not text.strip():
         raise InputError("the file is empty")
     return text
@@ -111,6 +111,12 @@ def parse_int(word: str) -> int:
     if has_lost_digits and not word[1:].isdigit():
         raise InputError(f"{word} may have been rounded; write the integer with all its digits")
     return int(value)
+
+
+def parse_power(word: str) -> int:
+    """Read an integer that may be written as a power of two, such as 2^63."""
+    power = re.fullmatch(r"2(?:\^|\*\*)(\d{1,3})", word, re.ASCII)
+    return 1 << int(power[1]) if power else parse_int(word)
 
 
 def parse_float(word: str) -> float:

@@ -6,8 +6,7 @@ from math import comb
 
 from partsym_opt.errors import InputError, require_choice, require_int, shown
 from partsym_opt.limits import MAX_BOUND_M
-
-STRUCTURES = ("any", "weakly-decreasing", "decreasing")
+from partsym_opt.names import STRUCTURES
 
 
 def reed_muller_dim(r: int, m: int) -> int:

@@ -17,7 +17,8 @@ from partsym_opt.problem.certificate import Design, Refutation
 from partsym_opt.problem.instance import Instance, reed_muller_dim
 from partsym_opt.problem.solution import Solution
 from partsym_opt.progress import progress_bar
-from partsym_opt.solving.options import DEFAULT_TIME_LIMIT, Options
+from partsym_opt.names import DEFAULT_TIME_LIMIT
+from partsym_opt.solving.options import Options
 from partsym_opt.solving.solve import checked, solve_instance
 
 

@@ -5,11 +5,8 @@ from numbers import Real
 
 from partsym_opt.errors import InputError, require_choice, shown
 from partsym_opt.limits import MAX_CODE_M, MAX_MODEL_M, require_m
+from partsym_opt.names import DEFAULT_TIME_LIMIT, METHODS, MODELS
 from partsym_opt.problem.instance import Instance
-
-METHODS = ("cpsat", "ilp", "exact", "greedy")
-MODELS = ("orbit", "monomial")
-DEFAULT_TIME_LIMIT = 60.0
 
 
 @dataclass(frozen=True)
