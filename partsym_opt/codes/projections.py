@@ -52,16 +52,16 @@ def projection_dims(code: MonomialCode) -> dict[int, int]:
 
     @cache
     def dimension(b: int) -> int:
-        # A derivative is constant on each pair, so it is known from where b's top variable is 0.
-        top = 1 << (b.bit_length() - 1)
-        without_top = int(("0" * top + "1" * top) * (code.n // (2 * top)), 2)
-        derivatives = (proper_divisors(v & b) << (v & ~b) & without_top for v in monomials)
+        # A derivative is constant on each pair, so it is known from where b's last variable is 0.
+        last = b & -b
+        without_last = int(("0" * last + "1" * last) * (code.n // (2 * last)), 2)
+        derivatives = (proper_divisors(v & b) << (v & ~b) & without_last for v in monomials)
         return len(echelon(derivatives))
 
     def equivalent(b: int) -> int:
         """A direction that an automorphism takes b to."""
         if code.decreasing:
-            return 1 << (b.bit_length() - 1)
+            return b & -b
         return sum(
             1 << bit for bits in classes for bit in bits[: sum(b >> bit & 1 for bit in bits)]
         )

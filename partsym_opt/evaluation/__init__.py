@@ -1,0 +1,1 @@
+"""Channels, decoders and Monte Carlo experiments. Only this part uses numba."""
