@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from partsym_opt.codes.projections import projection, projection_dims
     from partsym_opt.construction.biregular import biregular_subgraph
     from partsym_opt.errors import CheckError, InputError, InputWarning, UnfinishedError
+    from partsym_opt.evaluation.curves import load_results
     from partsym_opt.evaluation.ensemble import AEDecoder
     from partsym_opt.evaluation.erasure import ERASED, ErasureResult, MLDecoder, PADecoder
     from partsym_opt.evaluation.estimates import ErrorRate
@@ -28,8 +29,9 @@ if TYPE_CHECKING:
     from partsym_opt.problem.bound import Bound, bounds
     from partsym_opt.problem.instance import Instance
     from partsym_opt.problem.solution import Solution
+    from partsym_opt.reports.claims import Claim
     from partsym_opt.reports.inspection import Inspection, inspect
-    from partsym_opt.reports.reproduction import Claim, reproduce
+    from partsym_opt.reports.reproduction import reproduce
     from partsym_opt.reports.summary import summarize
     from partsym_opt.solving.batch import BatchReport, solve_batch
     from partsym_opt.solving.crosscheck import Crosscheck, crosscheck
@@ -45,6 +47,7 @@ _HOMES = {
     "codes.projections": ("projection", "projection_dims"),
     "construction.biregular": ("biregular_subgraph",),
     "errors": ("CheckError", "InputError", "InputWarning", "UnfinishedError"),
+    "evaluation.curves": ("load_results",),
     "evaluation.ensemble": ("AEDecoder",),
     "evaluation.erasure": ("ERASED", "ErasureResult", "MLDecoder", "PADecoder"),
     "evaluation.estimates": ("ErrorRate",),
@@ -60,7 +63,8 @@ _HOMES = {
     "problem.instance": ("Instance",),
     "problem.solution": ("Solution",),
     "reports.inspection": ("Inspection", "inspect"),
-    "reports.reproduction": ("Claim", "reproduce"),
+    "reports.claims": ("Claim",),
+    "reports.reproduction": ("reproduce",),
     "reports.summary": ("summarize",),
     "solving.batch": ("BatchReport", "solve_batch"),
     "solving.crosscheck": ("Crosscheck", "crosscheck"),
@@ -68,7 +72,54 @@ _HOMES = {
     "solving.solve": ("solve",),
 }
 
-__all__ = ['AEDecoder', 'BatchReport', 'Bound', 'CheckError', 'Claim', 'Crosscheck', 'ERASED', 'ErasureResult', 'ErrorRate', 'InputError', 'InputWarning', 'Inspection', 'Instance', 'MLDecoder', 'MonomialCode', 'PADecoder', 'SCDecoder', 'SCLDecoder', 'Solution', 'UnfinishedError', 'Verdict', 'biregular_subgraph', 'bounds', 'crosscheck', 'design', 'export', 'frontier', 'import_code', 'inspect', 'load_code', 'plot', 'plot_bounds', 'plot_frontier', 'polar', 'polar_awgn', 'projection', 'projection_dims', 'reed_muller', 'reproduce', 'save_code', 'simulate', 'solve', 'solve_batch', 'summarize', 'verify']
+__all__ = [
+    "ERASED",
+    "AEDecoder",
+    "BatchReport",
+    "Bound",
+    "CheckError",
+    "Claim",
+    "Crosscheck",
+    "ErasureResult",
+    "ErrorRate",
+    "InputError",
+    "InputWarning",
+    "Inspection",
+    "Instance",
+    "MLDecoder",
+    "MonomialCode",
+    "PADecoder",
+    "SCDecoder",
+    "SCLDecoder",
+    "Solution",
+    "UnfinishedError",
+    "Verdict",
+    "biregular_subgraph",
+    "bounds",
+    "crosscheck",
+    "design",
+    "export",
+    "frontier",
+    "import_code",
+    "inspect",
+    "load_code",
+    "load_results",
+    "plot",
+    "plot_bounds",
+    "plot_frontier",
+    "polar",
+    "polar_awgn",
+    "projection",
+    "projection_dims",
+    "reed_muller",
+    "reproduce",
+    "save_code",
+    "simulate",
+    "solve",
+    "solve_batch",
+    "summarize",
+    "verify",
+]
 
 if not TYPE_CHECKING:  # or type checkers would accept any misspelt name
 

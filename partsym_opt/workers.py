@@ -70,7 +70,9 @@ def run_in_order(
             except BrokenExecutor:
                 failures += 1
                 if failures > _RESTARTS:
-                    raise UnfinishedError("workers keep dying, perhaps for lack of memory") from None
+                    raise UnfinishedError(
+                        "workers keep dying, perhaps for lack of memory"
+                    ) from None
                 pool.close()
                 pool, futures = _Local(workers), deque()
                 continue

@@ -3,7 +3,9 @@
 from math import comb, lcm
 
 
-def remove_greedily(m: int, t: int, r: int, k: int) -> tuple[int, dict[tuple[int, int], int]] | None:
+def remove_greedily(
+    m: int, t: int, r: int, k: int
+) -> tuple[int, dict[tuple[int, int], int]] | None:
     """Strip RM(r,m) down to dimension k: most target variables first, then highest degree.
 
     Return the projected dimension, and how many monomials remain with l target variables and j

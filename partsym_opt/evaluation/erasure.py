@@ -11,7 +11,7 @@ from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.codes.projections import project, projection_dims
 from partsym_opt.errors import InputError, require_int
 from partsym_opt.evaluation.kernels.aggregation import ERASED, aggregate_all, pa_first_failures
-from partsym_opt.evaluation.kernels.elimination import ml_first_failures, resolve_all
+from partsym_opt.evaluation.kernels.elimination import WORDS_AT_ONCE, ml_first_failures, resolve_all
 from partsym_opt.evaluation.kernels.layout import aligned, packed, padded
 from partsym_opt.evaluation.kernels.simd import LANES
 from partsym_opt.limits import (
@@ -65,8 +65,8 @@ class ErasureDecoder(ABC):
 
 
 def _work(rows: int, width: int) -> Words:
-    """A work matrix, with two spare word-columns. An odd stride avoids cache conflicts."""
-    return aligned((width + 2, padded(max(rows + 1, MAX_POINTS)) | LANES))
+    """A work matrix. An odd number of vectors to a word-column avoids cache conflicts."""
+    return aligned((padded(width, WORDS_AT_ONCE) + 1, padded(max(rows + 1, MAX_POINTS)) | LANES))
 
 
 class MLDecoder(ErasureDecoder):

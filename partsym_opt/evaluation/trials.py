@@ -50,7 +50,9 @@ def run_batch(batch: Batch) -> Outcomes:
             points, out = batch.points[name], outcomes[name][:, start * LANES :]
             if isinstance(decoder, ErasureDecoder):
                 failures = decoder._first_failures(draws, np.array([*map(threshold, points)]))
-                out[:, : len(failures)] = failures <= np.arange(len(points), dtype=np.uint8)[:, None]
+                out[:, : len(failures)] = (
+                    failures <= np.arange(len(points), dtype=np.uint8)[:, None]
+                )
                 continue
             sent = frames.codewords(groups) if sent is None else sent
             for point, row in zip(points, out, strict=True):

@@ -29,6 +29,15 @@ def require_writable(path: PathLike) -> Path:
     return target
 
 
+def require_apart(output: PathLike, source: PathLike) -> None:
+    if (
+        require_writable(output).exists()
+        and Path(source).exists()
+        and Path(source).samefile(output)
+    ):
+        raise InputError(f"cannot write {output}: that would overwrite the input")
+
+
 def make_folder(path: PathLike) -> Path:
     folder = Path(path)
     try:

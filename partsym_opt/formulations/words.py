@@ -19,4 +19,6 @@ def with_word_count(model: Model, instance: Instance) -> Model:
             owner = representative(row, m, t) if model.name == "symmetric" else row
             terms[f"u{owner}"] += min_weight_words(row, m)
     bounds = model.bounds | {"A": (0, terms.total())}
-    return replace(model, bounds=bounds, rows=model.rows | {"words": Row({**terms, "A": -1}, "=", 0)})
+    return replace(
+        model, bounds=bounds, rows=model.rows | {"words": Row({**terms, "A": -1}, "=", 0)}
+    )

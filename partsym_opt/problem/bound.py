@@ -1,7 +1,7 @@
 """The paper's section "Lower bounds", extended to every k."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
@@ -78,3 +78,11 @@ def bounds(
                     yield Bound(m, targets, r, k, curve.optimum(k), reached)
 
     return points(first.m, first.r)  # the arguments are checked now, not at the first point
+
+
+def csv_lines(points: Iterable[Bound]) -> Iterator[str]:
+    """`projected_dim` is empty where no code exists, and `granular` is 1 or 0."""
+    yield "m,t,r,k,projected_dim,granular\n"
+    for point in points:
+        dim = "" if point.projected_dim is None else point.projected_dim
+        yield f"{point.m},{point.t},{point.r},{point.k},{dim},{point.granular:d}\n"

@@ -27,6 +27,11 @@ def labelled(lines: Iterable[tuple[str, object]]) -> str:
     return "\n".join(f"{label:<13}{text}" for label, text in lines)
 
 
+def parameters(n: int, k: int, distance: int, words: int | None) -> str:
+    counted = "" if words is None else f", with {words} codewords of weight {distance}"
+    return f"[{n},{k},{distance}]{counted}"
+
+
 def yes_no(flag: bool) -> str:
     return "yes" if flag else "no"
 
@@ -40,16 +45,13 @@ def _status(solution: Solution) -> str:
 
 def _code_lines(code: MonomialCode, t: int) -> list[tuple[str, str]]:
     dims = code.derivative_dims
-    parameters = f"[{code.n},{code.k},{code.min_distance}]"
-    if (words := code.min_weight_count) is not None:
-        parameters += f", with {words} codewords of weight {code.min_distance}"
     properties = {
         f"strictly {t}-symmetric": all(dim > dims[0] for dim in dims[t:]),
         "weakly decreasing": code.weakly_decreasing,
         "decreasing": code.decreasing,
     }
     return [
-        ("code", parameters),
+        ("code", parameters(code.n, code.k, code.min_distance, code.min_weight_count)),
         ("derivatives", " | ".join(" ".join(map(str, p)) for p in (dims[:t], dims[t:]) if p)),
         ("properties", ", ".join(f"{name}: {yes_no(flag)}" for name, flag in properties.items())),
     ]

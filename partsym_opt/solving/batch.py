@@ -6,7 +6,7 @@ from pathlib import Path
 
 from partsym_opt.certificates.checker import verify
 from partsym_opt.errors import CheckError, InputError, NewerFormatError, warn
-from partsym_opt.files.writing import PathLike, csv_text, make_folder, write_text
+from partsym_opt.files.writing import PathLike, csv_text, make_folder, require_apart, write_text
 from partsym_opt.formats.instance_lists import Entry, read_instances
 from partsym_opt.names import DEFAULT_TIME_LIMIT
 from partsym_opt.problem.instance import Instance
@@ -60,8 +60,7 @@ def solve_batch(
     defaults = {"strict": strict, "structure": structure, "bound_only": bound_only}
     entries, faults = read_instances(instances, defaults)
     folder = make_folder(output)
-    if (folder / _SUMMARY).exists() and (folder / _SUMMARY).samefile(instances):
-        raise InputError(f"{instances}: the summary would overwrite it; choose another folder")
+    require_apart(folder / _SUMMARY, instances)
     tasks = [(entry, options, folder / f"{entry.instance.name}.json") for entry in _once(entries)]
     files: dict[str, list[Path]] = {"solved": [], "skipped": [], "unsettled": []}
     messages = {"bad_rows": faults, "failed_checks": []}

@@ -12,12 +12,12 @@ from partsym_opt.formulations.backends import minimise
 from partsym_opt.formulations.exact import solve_exactly
 from partsym_opt.formulations.model import Deadline
 from partsym_opt.formulations.structures import exact_model
+from partsym_opt.names import DEFAULT_TIME_LIMIT, MODELS, STRUCTURES
 from partsym_opt.problem.bound import Curve
 from partsym_opt.problem.instance import Instance, all_instances
 from partsym_opt.problem.solution import Solution
 from partsym_opt.progress import progress_bar
 from partsym_opt.solving.findings import require_agreement, solver_finding
-from partsym_opt.names import DEFAULT_TIME_LIMIT, MODELS, STRUCTURES
 from partsym_opt.solving.options import Options
 from partsym_opt.solving.solve import checked, solve_instance
 from partsym_opt.workers import run_in_order, worker_count

@@ -5,19 +5,19 @@ See models/design.md.
 
 from dataclasses import replace
 
+from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import require_int
 from partsym_opt.formulations.backends import minimise
 from partsym_opt.formulations.branching import certify
 from partsym_opt.formulations.model import Answer, Deadline, Model, Row
 from partsym_opt.formulations.symmetric import chosen_classes, symmetric_model
 from partsym_opt.formulations.words import with_word_count
-from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.limits import MAX_DESIGN_M, require_m
+from partsym_opt.names import DEFAULT_TIME_LIMIT
 from partsym_opt.problem.certificate import Design, Refutation
 from partsym_opt.problem.instance import Instance, reed_muller_dim
 from partsym_opt.problem.solution import Solution
 from partsym_opt.progress import progress_bar
-from partsym_opt.names import DEFAULT_TIME_LIMIT
 from partsym_opt.solving.options import Options
 from partsym_opt.solving.solve import checked, solve_instance
 
@@ -116,7 +116,9 @@ def _design(least: Solution, cap: int, time_limit: float) -> Solution:
     return checked(_record(least, cap, least.code, settled=False))
 
 
-def _refined(least: Solution, cap: int, model: Model, fewest: Answer, deadline: Deadline) -> Solution:
+def _refined(
+    least: Solution, cap: int, model: Model, fewest: Answer, deadline: Deadline
+) -> Solution:
     """From a code with the fewest words, go to the least projected dimension, and prove both."""
     values = fewest.values or {}
     as_good = model.within("A", high=values["A"])

@@ -2,9 +2,9 @@
 
 from partsym_opt.certificates.checker import verify
 from partsym_opt.errors import CheckError
+from partsym_opt.names import DEFAULT_TIME_LIMIT
 from partsym_opt.problem.instance import Instance
 from partsym_opt.problem.solution import Solution
-from partsym_opt.names import DEFAULT_TIME_LIMIT
 from partsym_opt.solving.options import Options
 from partsym_opt.solving.structured import solve_structured
 from partsym_opt.solving.unstructured import solve_greedily, solve_unstructured

@@ -42,7 +42,9 @@ def _through(word: Array, which: int, projections: Array, state: Array, work: Ar
             place = lowest_bit(ready)
             leader = _leader(32 * part + place, top)
             a, b = word[leader], word[leader ^ direction]
-            word[leader if a == ERASED else leader ^ direction] = (a ^ b ^ state[1, part] >> place) & 1
+            word[leader if a == ERASED else leader ^ direction] = (
+                a ^ b ^ state[1, part] >> place
+            ) & 1
             ready &= ready - 1
             recovered += 1
     return recovered
@@ -85,7 +87,9 @@ def pa_first_failures(
         level = high - 1  # most frames pass even the last, and the rest are bisected
         while low < high:
             for at in range(len(word)):
-                word[at] = ERASED * (draws[frame // LANES, at, frame % LANES] >> 1 < thresholds[level])
+                word[at] = ERASED * (
+                    draws[frame // LANES, at, frame % LANES] >> 1 < thresholds[level]
+                )
             if _aggregate(word, projections, state, work):
                 high = level
             else:

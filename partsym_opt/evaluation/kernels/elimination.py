@@ -18,6 +18,8 @@ from partsym_opt.evaluation.kernels.simd import (
     words,
 )
 
+WORDS_AT_ONCE = 4  # a work matrix has a multiple of this many word-columns, and then one spare
+
 
 @inlined
 def _pivot(work: Array, row: int, alive: Array, level: int) -> int:
@@ -34,15 +36,19 @@ def _clear(work: Array, row: int, rows: int, column: int, width: int) -> None:
     """Add a row to the later rows that have this column. Up to seven earlier ones may be spoilt."""
     stride = work.shape[1] // LANES
     first, last = (row + 1) // LANES, (rows + LANES - 1) // LANES
-    pivots, bit, masks = column // 32 * stride, 1 << column % 32, width * stride
-    for block in range(first, last):
-        store(work, masks + block, load(work, pivots + block) & bit == bit)
-    for word in range(width):
-        added = work[word, row]
-        if added:
-            for block in range(first, last):
-                at = word * stride + block
-                store(work, at, load(work, at) ^ (load(work, masks + block) & added))
+    pivots, bit = column // 32 * stride, 1 << column % 32
+    final = word = column // 32 // WORDS_AT_ONCE * WORDS_AT_ONCE
+    while True:  # round the words, so that the pivot's own come last
+        word = word + WORDS_AT_ONCE if word + WORDS_AT_ONCE < width else 0
+        a, b, c, d = work[word, row], work[word + 1, row], work[word + 2, row], work[word + 3, row]
+        for block in range(first, last if a | b | c | d else 0):
+            has, at = load(work, pivots + block) & bit == bit, word * stride + block
+            store(work, at, load(work, at) ^ (has & a))
+            store(work, at + stride, load(work, at + stride) ^ (has & b))
+            store(work, at + 2 * stride, load(work, at + 2 * stride) ^ (has & c))
+            store(work, at + 3 * stride, load(work, at + 3 * stride) ^ (has & d))
+        if word == final:
+            return
 
 
 @inlined
@@ -54,7 +60,7 @@ def _first_failure(parity: Array, erased: Array, alive: Array, work: Array) -> i
     the same elimination carries on one level down.
     """
     levels, width, rows = len(alive), alive.shape[1], 0
-    ends = work[width + 1]
+    ends = work[-1]
     for level in range(levels):
         for part in range(erased.shape[1]):
             fresh = erased[level, part] & ~(erased[level - 1, part] if level else 0)

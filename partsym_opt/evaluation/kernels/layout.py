@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partsym_opt.codes.binary import Bits
-
 from partsym_opt.evaluation.kernels.simd import LANES
 
 

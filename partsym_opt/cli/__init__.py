@@ -1,0 +1,1 @@
+"""The `partsym` command: argument parsing and printing only."""

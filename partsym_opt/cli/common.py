@@ -1,0 +1,89 @@
+"""Exit codes, and the arguments that several commands share."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from typing import Any, NoReturn, TypeVar
+
+from partsym_opt.errors import InputError
+from partsym_opt.files.text import parse_float, parse_power
+from partsym_opt.files.writing import one_line
+from partsym_opt.names import DEFAULT_TIME_LIMIT, STRUCTURES
+
+ANSWER, CHECK_FAILED, BAD_INPUT, UNFINISHED = range(4)
+
+CODE_HELP = "a solution file, a code file, rm:R,M, polar:M,K,EPSILON or polar-ga:M,K,EBN0"
+
+Value = TypeVar("Value")
+Arguments = argparse.Namespace
+Commands = Any  # what add_subparsers returns, which argparse keeps private
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def add_command(commands: Commands, name: str, run: Callable[[Arguments], int]) -> Parser:
+    """The function's docstring is the command's help."""
+    parser: Parser = commands.add_parser(
+        name, help=run.__doc__, description=run.__doc__, allow_abbrev=False
+    )
+    parser.set_defaults(run=run)
+    return parser
+
+
+def argument_type(parse: Callable[[str], Value]) -> Callable[[str], Value]:
+    def convert(text: str) -> Value:
+        try:
+            return parse(text.strip())
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+integer, real = argument_type(parse_power), argument_type(parse_float)
+
+
+def add_instance(parser: Parser, required: bool) -> None:
+    add = parser.add_argument
+    add("-m", type=integer, required=required, help="the length is 2^m")
+    add("-t", type=integer, required=required, help="how many variables are symmetric")
+    add("-r", type=integer, help="the largest degree (default: m)")
+    add("-k", type=integer, required=required, help="the dimension, as 256 or 2^8")
+    add("--strict", action="store_true", help="the other derivatives must be larger")
+
+
+def add_structure(parser: Parser) -> None:
+    parser.add_argument("--structure", choices=STRUCTURES, default="any", help="default: any")
+
+
+def add_time_limit(parser: Parser, scope: str) -> None:
+    text = f"seconds {scope} (default: {DEFAULT_TIME_LIMIT:g})"
+    parser.add_argument(
+        "--time-limit", type=real, default=DEFAULT_TIME_LIMIT, metavar="S", help=text
+    )
+
+
+def add_workers(parser: Parser) -> None:
+    parser.add_argument("--workers", type=integer, metavar="N", help="default: one for each core")
+
+
+def add_json(parser: Parser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def pick(arguments: Arguments, names: str) -> dict[str, Any]:
+    """The arguments that a function takes under the same names."""
+    return {name: getattr(arguments, name) for name in names.split()}
+
+
+def complain(kind: str, message: object) -> None:
+    print(f"partsym: {kind}: {one_line(str(message))}", file=sys.stderr)
+
+
+def print_table(rows: list[list[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(map(str.ljust, row, widths)).rstrip())

@@ -1,0 +1,58 @@
+"""verify and crosscheck."""
+
+from pathlib import Path
+
+import partsym_opt as api
+from partsym_opt.cli import common
+from partsym_opt.cli.common import ANSWER, BAD_INPUT, CHECK_FAILED, UNFINISHED, Arguments, pick
+from partsym_opt.errors import InputError
+from partsym_opt.files.writing import one_line
+
+_EXIT_CODES = {"proved": ANSWER, "rejected": CHECK_FAILED, "unproved": UNFINISHED}
+
+
+def register(commands: common.Commands) -> None:
+    parser = common.add_command(commands, "verify", verify)
+    parser.add_argument("paths", nargs="+", metavar="PATH", help="solution files, or folders")
+
+    parser = common.add_command(commands, "crosscheck", crosscheck)
+    parser.add_argument("--max-m", type=common.integer, required=True, help="the largest m")
+    common.add_structure(parser)
+    common.add_time_limit(parser, "for each solver run")
+    common.add_workers(parser)
+
+
+def verify(arguments: Arguments) -> int:
+    """Check solution files in exact arithmetic, without a solver."""
+    codes = set()
+    for path in map(Path, arguments.paths):
+        files = sorted(path.rglob("*.json")) if path.is_dir() else [path]
+        if not files:
+            common.complain("error", f"{path}: the folder holds no .json file")
+            codes.add(BAD_INPUT)
+        codes |= set(map(_verify_file, files))
+    return min(codes - {ANSWER}, default=ANSWER)
+
+
+def _verify_file(path: Path) -> int:
+    try:
+        verdict = api.verify(path)
+    except InputError as error:
+        common.complain("error", error)
+        return BAD_INPUT
+    print(one_line(f"{path}: {verdict.outcome}: {verdict.message}"))
+    return _EXIT_CODES[verdict.outcome]
+
+
+def crosscheck(arguments: Arguments) -> int:
+    """Compare every method on every instance up to a length."""
+    options = pick(arguments, "max_m structure time_limit workers")
+    report = api.crosscheck(**options, progress=True)
+    for kind, messages in (("disagreement", report.disagreements), ("time-out", report.timeouts)):
+        for message in messages:
+            print(f"{kind}: {message}")
+    print(
+        f"{report.instances} instances, {len(report.disagreements)} disagreements,"
+        f" {len(report.timeouts)} time-outs"
+    )
+    return CHECK_FAILED if report.disagreements else UNFINISHED if report.timeouts else ANSWER

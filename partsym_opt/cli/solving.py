@@ -1,0 +1,91 @@
+"""solve and bounds."""
+
+import json
+import sys
+
+import partsym_opt as api
+from partsym_opt.cli import common
+from partsym_opt.cli.common import ANSWER, BAD_INPUT, CHECK_FAILED, UNFINISHED, Arguments, pick
+from partsym_opt.errors import InputError
+from partsym_opt.files.writing import require_writable
+from partsym_opt.limits import MAX_CODE_M
+from partsym_opt.names import METHODS, MODELS
+from partsym_opt.problem.bound import csv_lines
+from partsym_opt.problem.solution import Solution
+
+_OPTIONS = "strict structure method model bound_only time_limit"
+
+
+def register(commands: common.Commands) -> None:
+    parser = common.add_command(commands, "solve", solve)
+    add = parser.add_argument
+    add("instances", nargs="?", metavar="INSTANCES", help="a CSV or JSON list, for a batch")
+    common.add_instance(parser, required=False)
+    common.add_structure(parser)
+    add("--method", choices=METHODS, help="default: cpsat, or exact where the numbers are large")
+    add("--model", choices=MODELS, default="orbit", help="default: orbit")
+    add("--bound-only", action="store_true", help="keep the orbit counts, and build no code")
+    common.add_time_limit(parser, "for each instance")
+    common.add_workers(parser)
+    add("-o", "--output", metavar="PATH", help="the solution file, or a batch's folder")
+    common.add_json(parser)
+
+    parser = common.add_command(commands, "bounds", bounds)
+    add = parser.add_argument
+    add("-m", type=common.integer, required=True, help="the length is 2^m")
+    add("-t", type=common.integer, help="default: every t")
+    add("-r", type=common.integer, help="the largest degree (default: m)")
+    add("--granular", action="store_true", help="only the k that the paper's procedure reaches")
+    add("--plot", metavar="FILE", help=f"draw the curves too; past m = {MAX_CODE_M}, only draw")
+
+
+def solve(arguments: Arguments) -> int:
+    """Find the least projected dimension, a code that has it, and a proof."""
+    given = pick(arguments, "m t r k")
+    if arguments.instances is not None:
+        if any(value is not None for value in given.values()):
+            raise InputError("give either a file of instances or -m, -t and -k, not both")
+        return _batch(arguments)
+    if missing := [f"-{name}" for name in "mtk" if given[name] is None]:
+        raise InputError(f"solve needs {', '.join(missing)}, or a file of instances")
+    if arguments.output is not None:
+        require_writable(arguments.output)
+    return deliver(api.solve(**given, **pick(arguments, _OPTIONS)), arguments)
+
+
+def deliver(solution: Solution, arguments: Arguments) -> int:
+    if arguments.output is not None:
+        solution.save(arguments.output)
+    print(solution.to_json().rstrip() if arguments.json else api.summarize(solution))
+    return ANSWER if solution.settled else UNFINISHED
+
+
+def _batch(arguments: Arguments) -> int:
+    if arguments.output is None:
+        raise InputError("a batch needs -o DIR")
+    options = pick(arguments, f"instances output workers {_OPTIONS}")
+    report = api.solve_batch(**options, progress=True)
+    for message in report.bad_rows:
+        common.complain("error", message)
+    for message in report.failed_checks:
+        common.complain("check failed", message)
+    if arguments.json:
+        print(json.dumps(vars(report), default=str, indent=2))
+    else:
+        counts = (f"{name.replace('_', ' ')}: {len(part)}" for name, part in vars(report).items())
+        print(", ".join(counts))
+    if report.failed_checks:
+        return CHECK_FAILED
+    return BAD_INPUT if report.bad_rows else UNFINISHED if report.unsettled else ANSWER
+
+
+def bounds(arguments: Arguments) -> int:
+    """Print the least projected dimension for every k, as CSV."""
+    curve = pick(arguments, "m t r")
+    points = api.bounds(**curve, granular=arguments.granular)
+    if arguments.plot is not None:
+        api.plot_bounds(**curve, output=arguments.plot)
+        if arguments.m > MAX_CODE_M:  # the table would never end
+            return ANSWER
+    sys.stdout.writelines(csv_lines(points))
+    return ANSWER
