@@ -9,7 +9,7 @@ from partsym_opt.cli.solving import deliver
 from partsym_opt.files.writing import csv_text, make_folder, require_writable, write_text
 from partsym_opt.problem.solution import Solution
 
-_COLUMNS = ["projected_dim", "min_distance", "min_weight_count", "status", "proof", "file"]
+_COLUMNS = ("projected_dim", "min_distance", "min_weight_count", "status", "proof", "file")
 
 
 def register(commands: common.Commands) -> None:
@@ -56,7 +56,7 @@ def _file_name(point: Solution) -> str:
     return f"{point.instance.name}-{ending}.json"
 
 
-def _row(point: Solution) -> list[object]:
+def _row(point: Solution) -> tuple[object, ...]:
     code = point.code
     weights = [None, None] if code is None else [code.min_distance, code.min_weight_count]
-    return [point.projected_dim, *weights, point.status, point.proof, _file_name(point)]
+    return (point.projected_dim, *weights, point.status, point.proof, _file_name(point))

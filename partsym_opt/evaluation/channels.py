@@ -26,7 +26,7 @@ _POINTS = {
 }
 
 
-def require_point(channel: str, point: float) -> float:
+def require_point(channel: str, point: object) -> float:
     name, low, high = _POINTS[channel]
     return round(require_real(name, point, low, high), 12) + 0.0  # 0.1 + 0.2 is the point 0.3
 

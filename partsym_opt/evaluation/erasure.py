@@ -47,8 +47,8 @@ class ErasureDecoder(ABC):
         frame = self._decode_in_place(words)
         if frame >= 0:
             raise InputError(f"received word {frame} is not a codeword with erasures")
-        words = words.reshape(array.shape)
-        return ErasureResult(words, words == ERASED)
+        decoded = words.reshape(array.shape)
+        return ErasureResult(decoded, decoded == ERASED)
 
     def _first_failures(self, draws: Words, thresholds: NDArray[np.int64]) -> Bits:
         """For each frame, the first threshold at which decoding fails, from the pattern alone."""
@@ -134,7 +134,7 @@ class PADecoder(ErasureDecoder):
     def _decode_in_place(self, words: Bits) -> int:
         frame = aggregate_all(words, self._projections, *self._scratch())
         # The kernel stops when no erasure is left, whether or not the result is in the code.
-        outside = polar_transform(words & 1)[:, ~self.code.mask].any(axis=1)
+        outside = polar_transform(words & np.uint8(1))[:, ~self.code.mask].any(axis=1)
         outside &= (words != ERASED).all(axis=1)
         return int(outside.argmax()) if frame < 0 and outside.any() else frame
 

@@ -82,7 +82,8 @@ class Series:
 
     def _wanting(self) -> dict[Key, int]:
         """The frame that each unfinished key is to reach. The decoders at a point stop together."""
-        plan, wanting = self._plan, {}
+        plan = self._plan
+        wanting: dict[Key, int] = {}
         for keys in self._keys.values():
             tallies = [self._tallies[key] for key in keys]
             target = plan.max_frames

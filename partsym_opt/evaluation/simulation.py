@@ -6,7 +6,6 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from itertools import islice
-from numbers import Real
 
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, require_choice, require_int
@@ -78,9 +77,10 @@ def simulate(
 
     results = run_in_order(_run, _batches(series), count, scheduler)
     done = [one.points_done() for one in series]
+    total = len({(code, point) for _, code, point in cases})
     bar = progress_bar(
         progress,
-        total=len({(code, point) for _, code, point in cases}),
+        total=total,
         initial=sum(done),
         bar_format="{l_bar}{bar}| {n:.1f}/{total} points [{elapsed}<{remaining}]",
     )
@@ -90,7 +90,7 @@ def simulate(
             for (which, batch), outcomes in results:
                 series[which].count(batch, outcomes)
                 done[which] = series[which].points_done()
-                bar.update(min(sum(done), bar.total) - bar.n)
+                bar.update(min(sum(done), total) - bar.n)
                 now = time.monotonic()
                 if now - saved >= min((now - start) / 20, 60):  # a long run writes fewer rows
                     save()
@@ -127,7 +127,7 @@ def _plan(
 
 
 def _points(channel: str, at: float | Iterable[float]) -> list[float]:
-    given = at if isinstance(at, Iterable) and not isinstance(at, str | Real) else [at]
+    given = at if isinstance(at, Iterable) and not isinstance(at, str) else [at]
     points = [require_point(channel, point) for point in islice(given, MAX_POINTS + 1)]
     if not 1 <= len(points) <= MAX_POINTS:
         raise InputError(f"there must be between 1 and {MAX_POINTS} points")

@@ -44,7 +44,7 @@ def canvas(path: PathLike, x_label: str, y_label: str) -> Iterator[Axes]:
         axes.set_axisbelow(True)
         yield axes
         if axes.get_legend_handles_labels()[0]:
-            axes.legend(loc="center left", bbox_to_anchor=(1.01, 0.5), frameon=False, fontsize=10.5)
+            axes.legend(loc=(1.02, 0), frameon=False, fontsize=10.5, handlelength=3.2)
         with atomic(path) as stream:
             options = {"format": suffix[1:], "metadata": _UNDATED[suffix], "bbox_inches": "tight"}
             figure.savefig(stream, **options)  # type: ignore[arg-type]

@@ -6,6 +6,7 @@ from pathlib import PurePath
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from partsym_opt.errors import InputError
 from partsym_opt.evaluation.curves import load_results
@@ -46,7 +47,7 @@ def plot(
     codes, decoders = (list(dict.fromkeys(names)) for names in zip(*curves, strict=True))
     names = _short_names(codes)
     with canvas(output, _AXES[channels[0]], "frame error rate") as axes:
-        for (code, decoder), curve in curves.items():
+        for (code, decoder), curve in sorted(curves.items(), key=lambda c: codes.index(c[0][0])):
             at = codes.index(code) if len(codes) > 1 else decoders.index(decoder)
             style = {
                 "color": COLOURS[at % len(COLOURS)],
@@ -54,13 +55,15 @@ def plot(
                 "linestyle": _DASHES[decoders.index(decoder) % len(_DASHES)],
             }
             curve.sort(key=lambda rate: rate.point)
-            _draw(axes, curve, plain(f"{names[code]}, {decoder}"), style, ml_bound)
+            label = names[code] if title and len(decoders) == 1 else f"{names[code]}, {decoder}"
+            _draw(axes, curve, plain(label), style, ml_bound)
         axes.set(yscale="log", title=plain(title))
         axes.set_ylim(top=min(axes.get_ylim()[1], 1.15))
+        axes.xaxis.set_major_locator(MaxNLocator(steps=[1, 2, 5, 10]))
         note = "bars: 95% Wilson intervals"
         if not all(rate.errors for rate in rates):
             note += "; open triangles: upper bounds, with no errors seen"
-        axes.text(1, -0.16, note, transform=axes.transAxes, ha="right", size=9, color="0.35")
+        axes.text(1, -0.19, note, transform=axes.transAxes, ha="right", size=9, color="0.35")
 
 
 def _short_names(codes: list[str]) -> dict[str, str]:
@@ -77,6 +80,8 @@ def _draw(
     axes.plot(points, [rate.fer for rate in seen], label=label, ms=4, lw=1.2, **style)
     axes.vlines(points, [r.ci_low for r in seen], [r.ci_high for r in seen], color=colour, lw=0.8)
     clean = [rate for rate in curve if not rate.errors]
+    if seen:  # further from the curve, an upper bound adds only clutter
+        clean = sorted(clean, key=lambda rate: min(abs(rate.point - p) for p in points))[:1]
     axes.plot([r.point for r in clean], [r.ci_high for r in clean], "v", c=colour, mfc="white")
     if ml_bound and (bounded := [rate for rate in curve if rate.ml_errors]):
         points, bounds = [r.point for r in bounded], [r.ml_bound for r in bounded]

@@ -5,7 +5,7 @@ exact test, so a rounding error can cost a proof, but cannot forge one.
 """
 
 from dataclasses import dataclass, replace
-from math import floor, inf
+from math import floor
 
 import numpy as np
 from numpy.typing import NDArray
@@ -135,12 +135,17 @@ class _Tree:
 
     def _branch(self, value: float) -> _Case | None:
         """The first side of the most promising split, or None after taking an integer point."""
-        if value == inf:
-            raise StalledError
+        if value > self.cutoff + 0.5:
+            return self._any_case()
         point = self.lp.point()
-        columns = np.flatnonzero(np.abs(point - np.rint(point)) > _TOLERANCE)
+        fractional = np.abs(point - np.rint(point)) > _TOLERANCE
+        fractional[self.lp.objective] &= value < self.cutoff  # a split must lie within the caps
+        columns = np.flatnonzero(fractional)
         if not len(columns):
-            self._accept(dict(zip(self.lp.names, map(round, point.tolist()), strict=True)))
+            values = dict(zip(self.lp.names, map(round, point.tolist()), strict=True))
+            if values[self.model.objective] > self.cutoff or self.model.violation(values):
+                return self._any_case()
+            self.best, self.cutoff = values, values[self.model.objective] - 1
             return None
 
         def case(place: int, side: int) -> _Case:
@@ -161,7 +166,9 @@ class _Tree:
                     self.lp.set_range(trial.column, *trial.span)
         return case(int(scores().argmax()), 0)
 
-    def _accept(self, values: Values) -> None:
-        if values[self.model.objective] > self.cutoff or self.model.violation(values):
-            raise StalledError
-        self.best, self.cutoff = values, values[self.model.objective] - 1
+    def _any_case(self) -> _Case:
+        """Where the LP's numbers are too rough to close a case, those of smaller cases may do."""
+        for column, (low, high) in enumerate(self.lp.box):
+            if low < high and column != self.lp.objective:
+                return _Case(column, 0, (low + high) // 2 + 0.5, (low, high), self.cutoff)
+        raise StalledError

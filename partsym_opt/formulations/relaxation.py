@@ -23,7 +23,7 @@ class Relaxation:
         self.names, self._row_names = list(model.bounds), list(model.rows)
         self._column = {name: at for at, name in enumerate(self.names)}
         self.box = list(model.bounds.values())
-        self._objective = self._column[model.objective]
+        self.objective = self._column[model.objective]
         rows = list(model.rows.values())
         self._is_inequality = np.array([row.sense == ">=" for row in rows])
 
@@ -31,7 +31,7 @@ class Relaxation:
         self._highs.silent()
         self._highs.setOptionValue("presolve", "off")
         self._highs.addVars(len(self.box), *np.array(self.box, float).T)
-        self._highs.changeColCost(self._objective, 1.0)
+        self._highs.changeColCost(self.objective, 1.0)
         self._highs.addRows(
             len(rows),
             np.array([row.rhs for row in rows], float),
@@ -42,7 +42,7 @@ class Relaxation:
             np.array([c for row in rows for c in row.terms.values()], float),
         )
         # Without a cap on the objective, the LP says how far past the cutoff a case lies.
-        self.set_range(self._objective, self.box[self._objective][0], 2**70)
+        self.set_range(self.objective, self.box[self.objective][0], 2**70)
 
     def set_range(self, column: int, low: int, high: int) -> None:
         self.box[column] = low, high
@@ -79,8 +79,10 @@ class Relaxation:
         duals = np.array(highs.getDualRay()[2] if value == inf else highs.getSolution().row_dual)
         duals[self._is_inequality & (duals < 0)] = 0
         largest = np.abs(duals).max()
-        for bits in (3, 6, 10, 14, 20, 30, 40, 52) if largest else ():
-            rounded = np.rint(duals * (2.0**bits / largest))
+        for bits in (3, 6, 10, 14, 20, 30, 40, 52, 70) if largest else ():
+            # Where many digits matter, a power of two keeps the duals that are integers exact.
+            unit = largest if bits <= 20 else 2.0 ** np.ceil(np.log2(largest))
+            rounded = np.rint(duals * (2.0**bits / unit))
             found = {self._row_names[at]: int(rounded[at]) for at in np.flatnonzero(rounded)}
             if self._refutes(found, cutoff):
                 return found

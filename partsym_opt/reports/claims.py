@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import numpy as np
 
@@ -146,4 +146,8 @@ def _against_ml(rates: Sequence[ErrorRate], code: str, decoder: str) -> tuple[fl
     tried = [rate for (name, _), rate in mine.items() if name == decoder]
     worst = max([rate for rate in tried if rate.errors >= _ENOUGH_ERRORS] or tried, key=excess)
     text = f"{worst.fer:.3g} against ML's {mine['ml', worst.point].fer:.3g}"
-    return excess(worst), f"the widest gap is at {worst.point:.2f}: {text}"
+    text = f"the widest gap is at {worst.point:.2f}, {text}"
+    close = [*takewhile(lambda rate: excess(rate) <= NEAR_ML, tried)]
+    if close and close[-1].errors >= _ENOUGH_ERRORS:
+        text = f"within {NEAR_ML - 1:.0%} of ML up to {close[-1].point:.2f}; {text}"
+    return excess(worst), text

@@ -29,7 +29,7 @@ _SOLVER_SHARE = 0.7
 
 
 def solve_structured(instance: Instance, options: Options) -> Solution:
-    """Start from the optimum without the structure, whose proof holds for any code that meets it."""
+    """Start from the optimum without the structure, whose proof serves any code that meets it."""
     deadline = Deadline(options.time_limit)
     optimum = solve_exactly(instance)
     bound = optimum.projected_dim

@@ -14,7 +14,7 @@ def aligned(shape: tuple[int, ...], dtype: Any = np.uint32) -> NDArray[Any]:
     size = int(np.prod(shape)) * np.dtype(dtype).itemsize
     raw = np.zeros(size + 64, np.uint8)
     start = -raw.ctypes.data % 64
-    return raw[start : start + size].view(dtype).reshape(shape)
+    return np.ndarray(shape, dtype, raw, start)
 
 
 def padded(count: int, multiple: int = LANES) -> int:

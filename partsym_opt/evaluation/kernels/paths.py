@@ -32,6 +32,8 @@ from partsym_opt.evaluation.kernels.simd import (
     words,
 )
 
+Word = int | np.uint32
+
 _INFINITY = 0x7F800000
 
 # The rows of the `state` array. From _SAVED on, each level keeps its left child's origin.
@@ -50,7 +52,7 @@ def _read(array: Array, row: int, block: int, blocks: int, state: Array) -> Vect
 
 
 @inlined
-def _lane_of(state: Array, row: int, value: int, blocks: int) -> int:
+def _lane_of(state: Array, row: int, value: Word, blocks: int) -> int:
     for block in range(blocks):
         lanes = top_bits(load(state, row * blocks + block) == value)
         if lanes:
@@ -101,7 +103,7 @@ def _replace_worst(fork: int, count: int, blocks: int, flips: Array, state: Arra
 
 
 @inlined
-def _put(state: Array, at: int, lane: Vector, value: int) -> None:
+def _put(state: Array, at: int, lane: Vector, value: Word) -> None:
     store(state, at, select(lane, value, load(state, at)))
 
 
@@ -205,7 +207,7 @@ def _decode(llrs: Array, steps: Array, count: int, blocks: int, work: Array, out
 @kernel
 def decode_short_list(llrs: Array, steps: Array, count: int, work: Array, decided: Array) -> None:
     """Up to eight paths. The compiler drops every loop over blocks."""
-    _decode(llrs, steps, count, np.int64(1), work, decided)
+    _decode(llrs, steps, count, 1, work, decided)
 
 
 @kernel
