@@ -1,0 +1,68 @@
+"""What is imported, by whom, and when."""
+
+import ast
+import graphlib
+import subprocess
+import sys
+
+import plain
+import pytest
+
+import partsym_opt
+
+PACKAGE = plain.ROOT / "partsym_opt"
+HEAVY = {"highspy", "matplotlib", "networkx", "numba", "numpy", "ortools", "pulp"}
+
+
+def python(code):
+    return subprocess.run([sys.executable, "-c", code], check=True, capture_output=True, text=True)
+
+
+def loaded_by(*arguments):
+    out = python(
+        "import contextlib, sys; from partsym_opt.cli.main import main\n"
+        f"with contextlib.suppress(SystemExit): assert main({list(arguments)}) == 0\n"
+        "print(*sys.modules)"
+    ).stdout
+    return HEAVY & set(out.splitlines()[-1].split())
+
+
+def imports_by_part():
+    """What each subpackage imports when it loads, and from which other subpackages."""
+    found = {}
+    for path in PACKAGE.glob("*/**/*.py"):
+        part = path.relative_to(PACKAGE).parts[0]
+        for node in ast.parse(path.read_text()).body:
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("partsym_opt."):
+                found.setdefault(part, set()).add(node.module.split(".")[1])
+    return {part: used - {part} for part, used in found.items()}
+
+
+def test_imports_run_one_way():
+    parts = imports_by_part()
+    assert list(graphlib.TopologicalSorter(parts).static_order()).count("cli") == 1
+    assert parts["certificates"] == {"errors", "files", "limits", "problem"}
+
+
+def test_commands_load_only_what_they_need():
+    assert loaded_by("--help") == set()
+    assert loaded_by("verify", str(plain.ROOT / "solutions/designs")) == set()
+    assert loaded_by("inspect", "rm:2,5", "--projections") == {"numpy"}
+
+
+@pytest.mark.parametrize("methods", [("cpsat", "ilp"), ("ilp", "cpsat")])
+def test_the_solvers_load_in_either_order(methods):
+    first = "ortools.sat.python.cp_model" if methods[0] == "cpsat" else "highspy"
+    result = python(
+        f"import {first}; from partsym_opt import solve\n"
+        f"print(*(solve(m=9, t=4, r=5, k=256, method=m).projected_dim for m in {methods * 2}))"
+    )
+    assert result.stdout == "81 81 81 81\n"
+
+
+def test_the_public_names_exist_and_are_documented():
+    manual = (plain.ROOT / "docs/api.md").read_text()
+    assert sorted(partsym_opt.__all__) == sorted(sum(partsym_opt._HOMES.values(), ()))
+    for name in partsym_opt.__all__:
+        assert getattr(partsym_opt, name) is not None
+        assert f"`{name}" in manual
