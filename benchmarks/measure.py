@@ -31,4 +31,4 @@ def simulation(frames: int, code: object, **options: object) -> Callable[[], flo
 
 
 def report(name: str, value: str) -> None:
-    print(f"{name:<58}{value}", flush=True)
+    print(f"{name:<62} {value}", flush=True)

@@ -14,6 +14,7 @@ MAX_LIST = 4096
 MAX_DECODER_BYTES = 2**28
 MAX_DECIBELS = 100
 MAX_POINTS = 200
+MAX_SEED = 2**64 - 1
 MAX_FILE_BYTES = 64 * 2**20
 MAX_MATRIX_ENTRIES = 2**28
 MAX_PROOF_TERMS = 10**8  # bounds the checker's time on a forged proof

@@ -10,7 +10,9 @@ CLEAN = "m,t,r,k,strict,structure\n4,3,4,8,,\n4,3,,9,no,decreasing\n5,2,3,16,TRU
 
 def summary(folder):
     with (folder / "summary.csv").open() as stream:
-        return [(row["file"], row["status"], row["projected_dim"]) for row in csv.DictReader(stream)]
+        return [
+            (row["file"], row["status"], row["projected_dim"]) for row in csv.DictReader(stream)
+        ]
 
 
 EXPECTED = [

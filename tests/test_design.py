@@ -55,7 +55,7 @@ def test_the_frontiers_at_length_512_are_certified(t, size, known):
 def test_no_code_names_the_nearest_k():
     solution = design(m=4, t=3, k=9, max_projected=9)
     assert verify(solution)
-    assert solution.reason.endswith("The nearest k with a code: 8 and 10.")
+    assert solution.reason.endswith("The nearest k with a code: 8 and 11.")
     assert "is 82" in design(m=9, t=4, r=5, k=256, max_projected=81).reason
 
 

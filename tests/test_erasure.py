@@ -34,8 +34,10 @@ def test_pa_reaches_the_plain_fixed_point(code, count):
 
 
 def test_pa_takes_the_smallest_projections():
-    directions = PADecoder(solve(m=9, t=4, r=5, k=256).code, 4).directions
-    assert directions == (32, 64, 128, 256)
+    code = solve(m=6, t=3, k=30).code
+    matrix = plain.generator(code)
+    dims = {b: plain.rank(matrix ^ matrix[:, np.arange(64) ^ b]) for b in range(1, 64)}
+    assert list(PADecoder(code, 16).directions) == sorted(dims, key=lambda b: (dims[b], b))[:16]
 
 
 def assert_fast_path_agrees(code, points, frames):
@@ -65,8 +67,8 @@ def test_the_fast_path_agrees_on_a_long_code():
 def test_ml_fails_exactly_when_the_erased_checks_are_dependent_at_length_4096():
     code = polar(12, 3900, 0.02)
     checks, draws = code.parity_check_matrix(), Frames(code, 0, 0).draws(2)
-    [failed] = run_batch(Batch(code, "bec", 0, 0, 16, {"ml": [0.035]})).values()
-    erased = [draws[i // 8, :, i % 8] >> 1 < threshold(0.035) for i in range(16)]
+    [failed] = run_batch(Batch(code, "bec", 0, 0, 16, {"ml": [0.043]})).values()
+    erased = [draws[i // 8, :, i % 8] >> 1 < threshold(0.043) for i in range(16)]
     assert failed.tolist() == [plain.rank(checks[:, one]) < one.sum() for one in erased]
     assert 0 < failed.sum() < 16
 

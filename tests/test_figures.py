@@ -47,7 +47,9 @@ def test_bounds_plot(partsym, tmp_path):
 def test_reproduce(tmp_path):
     claims = reproduce(tmp_path, max_frames=2000, workers=1)
     written = {path.name for path in tmp_path.iterdir()}
-    assert written >= {f"{name}.{kind}" for name in ("bounds", "ml", "pa") for kind in ("png", "csv")}
+    assert written >= {
+        f"{name}.{kind}" for name in ("bounds", "ml", "pa") for kind in ("png", "csv")
+    }
     verdicts = {claim.paper: claim.holds for claim in claims}
     assert not verdicts["They lie inside RM(3,9)."]
     assert verdicts["ML performance does not strictly improve with t."]

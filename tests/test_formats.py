@@ -153,7 +153,12 @@ def test_an_unpadded_alist_with_a_redundant_row(read):
         ("partsym-codes", "1 0\n1 1", {}, "line 1: expected the line `n k`"),
         ("partsym-codes", "8 4\n1 0\n1 1", {}, "expected n - k = 4"),
         ("partsym-codes", "4 2\n1 0\n2 1 2", {}, "line 3: .* not a monomial code"),
-        ("alist", "4 1\n1 4\n1 1 1 1\n4\n1\n1\n1\n1\n1 2", {}, "line 9: the file ends within row 1"),
+        (
+            "alist",
+            "4 1\n1 4\n1 1 1 1\n4\n1\n1\n1\n1\n1 2",
+            {},
+            "line 9: the file ends within row 1",
+        ),
         ("alist", "4 1\n1 3\n1 1 1 0\n3\n1\n1\n1\n0\n1 2 4", {}, "row 1 and column 3 disagree"),
         ("alist", "4 1\n1 3\n1 1 1 0\n3\n1\n1\n1\n0\n1 2 3", {}, "not a monomial code"),
     ],

@@ -117,7 +117,11 @@ def test_komm_gets_the_same_code(tmp_path):
     export(code, "generator", tmp_path / "G.npy")
     export(code, "parity-check", tmp_path / "H.txt")
     theirs = komm.BlockCode(generator_matrix=np.load(tmp_path / "G.npy"))
-    assert (theirs.length, theirs.dimension, theirs.minimum_distance()) == (32, 13, code.min_distance)
+    assert (theirs.length, theirs.dimension, theirs.minimum_distance()) == (
+        32,
+        13,
+        code.min_distance,
+    )
     dual = komm.BlockCode(check_matrix=np.loadtxt(tmp_path / "H.txt", int))
     assert plain.rank(np.vstack([dual.generator_matrix, plain.generator(code)])) == 13
 
@@ -126,5 +130,7 @@ def test_komm_gets_the_same_code(tmp_path):
 def test_guava_gets_the_same_code(tmp_path):
     export("rm:2,5", "gap", tmp_path / "code.g")
     script = 'Read("code.g"); Print(C = ReedMullerCode(2, 5), WeightDistribution(C)[9]); QUIT;'
-    result = subprocess.run(["gap", "-q"], input=script, text=True, capture_output=True, cwd=tmp_path)
+    result = subprocess.run(
+        ["gap", "-q"], input=script, text=True, capture_output=True, cwd=tmp_path
+    )
     assert result.stdout.strip().endswith("true620")

@@ -97,7 +97,9 @@ def test_dask_gives_the_same_counts_when_a_worker_is_killed(path):
     options = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp"}
     with LocalCluster(n_workers=0, **options) as cluster, ExitStack() as stack:
         address, known = cluster.scheduler_address, cluster.scheduler.workers
-        worker = "distributed.cli.dask_worker --no-nanny --no-dashboard --nthreads 1 --host 127.0.0.1"
+        worker = (
+            "distributed.cli.dask_worker --no-nanny --no-dashboard --nthreads 1 --host 127.0.0.1"
+        )
         workers = [stack.enter_context(started(worker, address)) for _ in range(2)]
         wait_until(lambda: len(known) == 2)
         with started(COMMAND, "--scheduler", address, "-o", path) as process:

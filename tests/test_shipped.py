@@ -35,7 +35,9 @@ def test_every_listed_instance_has_its_solution(tmp_path, name):
     shipped = plain.ROOT / "solutions" / name
     shutil.copytree(shipped, tmp_path / name)
     report = solve_batch(plain.ROOT / f"instances/{name}.csv", tmp_path / name, workers=1)
-    assert sorted(path.name for path in report.skipped) == sorted(p.name for p in shipped.glob("*.json"))
+    assert sorted(path.name for path in report.skipped) == sorted(
+        p.name for p in shipped.glob("*.json")
+    )
     assert (tmp_path / name / "summary.csv").read_text() == (shipped / "summary.csv").read_text()
 
 
@@ -79,7 +81,11 @@ def test_the_completion_example_is_current():
 
 
 def test_links_in_the_manual_lead_somewhere():
-    pages = [plain.ROOT / "README.md", *plain.ROOT.glob("docs/*.md"), *plain.ROOT.glob("models/*.md")]
+    pages = [
+        plain.ROOT / "README.md",
+        *plain.ROOT.glob("docs/*.md"),
+        *plain.ROOT.glob("models/*.md"),
+    ]
     for page in pages:
         for target in re.findall(r"\]\((?!https?:)([^)#]+)[^)]*\)", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)

@@ -114,7 +114,9 @@ def test_the_command(partsym):
     assert [row["point"] for row in rows] == [-1, 0, 1] * 2
     assert all(row["ci_low"] < row["fer"] == row["errors"] / 1000 < row["ci_high"] for row in rows)
     assert "ML bound" in partsym(line, "--ml-bound").out
-    assert "< 0.0" in partsym("simulate rm:1,4 --channel bec --at 0 --max-frames 99 --workers 1").out
+    assert (
+        "< 0.0" in partsym("simulate rm:1,4 --channel bec --at 0 --max-frames 99 --workers 1").out
+    )
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,9 @@ def noisy(code, count, mean=1.0):
 @given(plain.codes(max_m=6))
 def test_sc_agrees_with_the_plain_decoder(code):
     llrs = noisy(code, 9)
-    assert (SCDecoder(code).decode(llrs) == [plain.list_decode(code.mask, x, 1) for x in llrs]).all()
+    assert (
+        SCDecoder(code).decode(llrs) == [plain.list_decode(code.mask, x, 1) for x in llrs]
+    ).all()
     if code.m <= 4:
         expected = [plain.list_decode(code.mask, x, 1, plain.box_plus) for x in llrs]
         assert (SCDecoder(code, exact=True).decode(llrs) == expected).all()
@@ -60,7 +62,9 @@ def test_scl_takes_no_short_cut(any_code, size):
 def test_scl_takes_no_short_cut_on_long_rate_1_nodes():
     code = polar_awgn(8, 180, 2)
     llrs = noisy(code, 30, mean=1.3)
-    assert (SCLDecoder(code, 8).decode(llrs) == [plain.list_decode(code.mask, x, 8) for x in llrs]).all()
+    assert (
+        SCLDecoder(code, 8).decode(llrs) == [plain.list_decode(code.mask, x, 8) for x in llrs]
+    ).all()
 
 
 def test_a_full_list_is_ml():

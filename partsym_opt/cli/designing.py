@@ -6,7 +6,13 @@ import partsym_opt as api
 from partsym_opt.cli import common
 from partsym_opt.cli.common import ANSWER, UNFINISHED, Arguments, pick
 from partsym_opt.cli.solving import deliver
-from partsym_opt.files.writing import csv_text, make_folder, require_writable, write_text
+from partsym_opt.files.writing import (
+    csv_text,
+    make_folder,
+    require_folder,
+    require_writable,
+    write_text,
+)
 from partsym_opt.problem.solution import Solution
 
 _COLUMNS = ("projected_dim", "min_distance", "min_weight_count", "status", "proof", "file")
@@ -31,11 +37,12 @@ def design(arguments: Arguments) -> int:
             require_writable(arguments.output)
         return deliver(api.design(**question, max_projected=arguments.max_projected), arguments)
 
-    folder = None if arguments.output is None else make_folder(arguments.output)
+    folder = None if arguments.output is None else require_folder(arguments.output)
     points = api.frontier(**question, progress=True)
     rows = [_row(point) for point in points]
     has_codes = points[0].code is not None
     if folder is not None:
+        make_folder(folder)
         for point in points:
             point.save(folder / _file_name(point))
         write_text(folder / "frontier.csv", csv_text([_COLUMNS, *rows]))

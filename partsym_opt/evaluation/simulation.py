@@ -18,7 +18,7 @@ from partsym_opt.evaluation.trials import Batch, Outcomes, run_batch
 from partsym_opt.files.text import located, parse_int
 from partsym_opt.files.writing import PathLike, one_line
 from partsym_opt.formats.stored import CodeLike, load_code, name_of, split_name
-from partsym_opt.limits import MAX_POINTS
+from partsym_opt.limits import MAX_POINTS, MAX_SEED
 from partsym_opt.names import CHANNELS
 from partsym_opt.problem.solution import Solution
 from partsym_opt.progress import progress_bar
@@ -120,7 +120,7 @@ def _plan(
     return Plan(
         channel,
         names,
-        require_int("seed", seed, 0, 2**64 - 1),
+        require_int("seed", seed, 0, MAX_SEED),
         require_int("max_frames", frames, 1, 10**18),
         None if max_errors is None else require_int("max_errors", max_errors, 1),
     )

@@ -38,8 +38,17 @@ def require_apart(output: PathLike, source: PathLike) -> None:
         raise InputError(f"cannot write {output}: that would overwrite the input")
 
 
-def make_folder(path: PathLike) -> Path:
+def require_folder(path: PathLike) -> Path:
+    """Refuse an output folder that could not be made, without making it yet."""
     folder = Path(path)
+    nearest = next(one for one in (folder, *folder.absolute().parents) if one.exists())
+    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
+        raise InputError(f"cannot write into {folder}: {nearest} is not a writable folder")
+    return folder
+
+
+def make_folder(path: PathLike) -> Path:
+    folder = require_folder(path)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -9,6 +9,7 @@ from partsym_opt.figures.bounds import plot_bounds
 from partsym_opt.figures.error_rates import plot
 from partsym_opt.files.writing import PathLike, csv_text, make_folder, write_text
 from partsym_opt.formats.stored import CodeLike, load_code
+from partsym_opt.limits import MAX_SEED
 from partsym_opt.problem.bound import bounds, csv_lines
 from partsym_opt.reports.claims import (
     POLAR,
@@ -20,6 +21,7 @@ from partsym_opt.reports.claims import (
     name_of,
 )
 from partsym_opt.solving.solve import solve
+from partsym_opt.workers import worker_count
 
 _POINTS = [0.30, 0.32, 0.34, 0.36, 0.38, 0.40, 0.42, 0.44, 0.46, 0.48]
 _ERRORS = 2000
@@ -35,6 +37,7 @@ def reproduce(
 ) -> list[Claim]:
     """Write bounds, ml and pa as .png, .pdf and .csv, and claims.csv, into the folder `output`."""
     max_frames = require_int("max_frames", max_frames, 1)
+    seed, workers = require_int("seed", seed, 0, MAX_SEED), worker_count(workers)
     folder = make_folder(output)
     run = partial(simulate, channel="bec", at=_POINTS, max_errors=_ERRORS, seed=seed)
     run = partial(run, workers=workers, progress=progress)
