@@ -26,6 +26,7 @@ EXPECTED = [
     "content",
     [
         CLEAN.encode(),
+        CLEAN.replace("\n", ',"two\nlines"\n').replace('"two\nlines"', "note", 1).encode(),
         CLEAN.replace(",", ";").replace("\n", "\r\n;;;\r\n").encode("utf-16"),
         f"Mes données, 2026\n\n{CLEAN.upper()}".replace(",", " \t").encode("cp1252"),
         b"Structure, K, T, M, R, Strict\n,8.0,3,4,,\ndecreasing,9,3,4.0e+00,,0\n,2^4,2,5,3,1",
@@ -33,6 +34,7 @@ EXPECTED = [
         b' {"m": 5, "t": 2, "r": 3, "k": "16", "strict": true}]',
     ],
 )
+@pytest.mark.filterwarnings("ignore:a file is not Unicode")
 def test_lists_as_people_save_them(tmp_path, content):
     (tmp_path / "list").write_bytes(content)
     report = solve_batch(tmp_path / "list", tmp_path / "out", workers=1)

@@ -104,7 +104,7 @@ def test_files_as_people_save_them(read, format, way):
         ("ranking", "0 1 2 4 3 5 6 7"),
         ("ranking", "0 1 2 4 8 3 5 9 6 10 12 7 11 13 14 15"),
         ("ranking", "0;0\n1;1\n2;2\n3;4\n4;3\n5;5\n6;6\n7;7"),
-        ("ranking", "Index,Rank\n0,1\n1,2\n2,3\n3,5\n4,4\n5,6\n6,7\n7,8"),
+        ("ranking", "Index,Rank,Note\n0,1,a\n1,2,\n2,3,\n3,5,\n4,4,\n5,6,\n6,7,\n7,8,"),
         ("aff3ct", "8\nawgn\n0.75\n7 6 5 3 4 2 1 0 "),
     ],
 )
@@ -138,6 +138,9 @@ def test_an_unpadded_alist_with_a_redundant_row(read):
         ("indices", "0,5\n1,6\n2,7", {}, "counts the rows"),
         ("indices", "3 5 6 7", {"k": 3}, "dimension 4, but -k is 3"),
         ("indices", "", {}, "empty"),
+        ("indices", "NaN\n5\n6\n7", {}, "line 1: expected an integer, found 'NaN'"),
+        ("indices", "3\n#REF!\n6\n7", {}, "line 2: expected an integer, found '#REF!'"),
+        ("ranking", "rank,index\n0,\n1,", {"k": 1}, "line 2: expected an integer"),
         ("frozen", "0 1 2 4", {}, "give -m"),
         ("mask", "3 5 6 7", {}, "only 0 and 1"),
         ("mask", "1 " * 200, {}, "200 is not a power of two"),

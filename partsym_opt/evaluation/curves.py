@@ -28,8 +28,7 @@ def load_results(*paths: PathLike) -> list[ErrorRate]:
                 for point, frames, errors in trace.points:
                     traced.append(ErrorRate(name, trace.channel, point, TRACE, frames, errors, 0))
             else:
-                with located("neither a results file nor an AFF3CT trace"):
-                    rows += parse_results(text)[0]
+                rows += parse_results(text)[0]
     return [*_pooled(total(rows)), *dict.fromkeys(traced)]
 
 

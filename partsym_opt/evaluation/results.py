@@ -87,7 +87,9 @@ def total(rows: Iterable[Row]) -> Totals:
 
 def parse_results(text: str) -> tuple[list[Row], Table]:
     """The rows, without a last line that a crash cut short."""
-    table, rows = parse_table(text, COLUMNS), []
+    with located("not a results file"):
+        table = parse_table(text, COLUMNS)
+    rows = []
     for number, line in table.lines:
         try:
             with located(f"line {number}"):
@@ -160,8 +162,7 @@ class ResultsFile:
             data = read_bytes(self.path) if self.path.exists() else b""
             if _HEADER.startswith(data):
                 return [], data == _HEADER
-            with located("not a results file that can be extended"):
-                rows, table = parse_results(decode(data))
-                if table.titles or len(table.columns) > len(COLUMNS):
-                    raise InputError("it has a title or columns of its own, which would be lost")
+            rows, table = parse_results(decode(data))
+            if table.titles or len(table.columns) > len(COLUMNS):
+                raise InputError("it has a title or columns of its own, so it cannot be extended")
         return rows, data.startswith(_HEADER) and data.endswith(b"\n")

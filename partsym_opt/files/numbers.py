@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from partsym_opt.errors import InputError, shown, warn
-from partsym_opt.files.text import is_number, located, numbered_lines, parse_int
+from partsym_opt.files.text import is_number, located, numbered_lines, parse_int, without_comment
 
 _WORD = re.compile(r"[^\s,;|\[\](){}\"']+")
 _ASSIGNMENT = re.compile(r"^\s*[A-Za-z_][\w.]*\s*(:?=|:)?\s*(\w+\()?(?=[\[{(]+\s*\d)")
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
+_MISSING = re.compile(r"[+-]?(nan|inf|infinity|n/?a|null|none|#.*)", re.IGNORECASE)
 _THOUSANDS = re.compile(r"(?<![\d.])[1-9]\d{0,2}[,'\xa0\u202f]0\d\d(?![\d.])")
 
 
@@ -57,7 +58,7 @@ def words(line: str) -> list[str]:
 def content_lines(text: str) -> Iterator[tuple[int, str]]:
     """The lines that are left without `#` comments and empty spreadsheet rows."""
     for number, line in numbered_lines(text):
-        line = line.partition("#")[0]
+        line = without_comment(line)
         if _WORD.search(line):
             yield number, line
 
@@ -68,7 +69,7 @@ def skip_title(number: int, line: str) -> None:
 
 def require_closed(text: str) -> None:
     """An open bracket is the only sign that a list was cut short."""
-    code = "".join(line.partition("#")[0] for line in text.splitlines())
+    code = "".join(map(without_comment, text.splitlines()))
     for opening, closing in ("[]", "{}", "()"):
         if code.count(opening) > code.count(closing):
             raise InputError(f"a {opening!r} is never closed; the file may be cut short")
@@ -102,4 +103,6 @@ def numbers_in(lines: Iterator[tuple[int, str]], titled: bool = True) -> Numbers
 
 def _is_title(found: list[str]) -> bool:
     """Mostly words, so that a mistyped line of data is an error and not a title."""
+    if any(map(_MISSING.fullmatch, found)):
+        return False
     return 2 * sum(map(is_number, found)) <= len(found) and not found[0][0].isdigit()

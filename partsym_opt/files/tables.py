@@ -6,10 +6,12 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from partsym_opt.errors import InputError, shown
-from partsym_opt.files.text import numbered_lines
+from partsym_opt.files.text import numbered_lines, without_comment
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _MAX_TITLE_LINES = 20
+_MAX_CELL_LINES = 20
+_OPEN_CELL = re.compile(r'(^|[,;\t]) *"([^"]|"")*$')
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+([eE][+-]?\d+)?")
 _FLAGS = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
 
@@ -56,7 +58,7 @@ def parse_table(text: str, required: Collection[str]) -> Table:
             for name in filter(None, columns):
                 if columns.count(name) > 1:
                     raise InputError(f"line {number}: the column {shown(name)} appears twice")
-            body = [row for row in lines[at + 1 :] if not row[1].lstrip().startswith("#")]
+            body = [row for row in lines[at + 1 :] if without_comment(row[1]).strip()]
             return Table(columns, delimiter, [title for _, title in lines[:at]], body)
     raise InputError(
         f"expected a header with the columns {', '.join(required)}; missing: {', '.join(closest)}"
@@ -75,7 +77,16 @@ def parse_flag(word: str) -> bool:
 
 
 def _filled_lines(text: str) -> Iterator[tuple[int, str]]:
-    return ((number, line) for number, line in numbered_lines(text) if line.strip(',;\t| "'))
+    """The rows that are not empty. A quoted cell may go on over a line break."""
+    rest = list(numbered_lines(text))[::-1]
+    while rest:
+        number, line = rest.pop()
+        if line.count('"') % 2 and _OPEN_CELL.search(line):
+            following = reversed(rest[-_MAX_CELL_LINES:])
+            end = next((at for at, (_, more) in enumerate(following, 1) if more.count('"') % 2), 0)
+            line = " ".join([line, *(rest.pop()[1] for _ in range(end))])
+        if line.strip(',;\t| "'):
+            yield number, line
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

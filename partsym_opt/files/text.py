@@ -9,7 +9,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from partsym_opt.errors import InputError, shown
+from partsym_opt.errors import InputError, shown, warn
 from partsym_opt.files.writing import PathLike
 from partsym_opt.limits import MAX_FILE_BYTES
 
@@ -26,6 +26,7 @@ _BINARY = {
 }
 _LINE_BREAK = re.compile(r"\r\n|\r|\n")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+_COMMENT = re.compile(r"#(?!N/A\b|[A-Z/0]+[!?])")
 _MAX_DIGITS = 100
 
 
@@ -52,7 +53,7 @@ def read_bytes(path: PathLike) -> bytes:
 def decode(data: bytes) -> str:
     """Decode UTF-8, UTF-16, UTF-32 or a Windows code page.
 
-    Every value that we read is ASCII, so the choice of code page can only alter a title.
+    Every value that we read is ASCII, so the choice of code page can only alter a name.
     """
     for start, kind in _BINARY.items():
         if data.startswith(start):
@@ -66,9 +67,11 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError(f"the file is binary, or {encoding} text that is cut short") from None
-        text = data.decode("cp1252", errors="replace")
+        text, encoding = data.decode("cp1252", errors="replace"), "cp1252"
     if "\0" in text:
         raise InputError("the file is binary, not text")
+    if encoding == "cp1252":
+        warn("a file is not Unicode, so its titles and names are read as Windows-1252")
     text = text.replace("\ufeff", "").replace("\u2212", "-").replace("\u200b", "").rstrip("\x1a")
     if not text.strip():
         raise InputError("the file is empty")
@@ -80,10 +83,15 @@ def read_text(path: PathLike) -> str:
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Yield the lines that are not blank, with their numbers in the file."""
+    """Yield the lines that are not blank or a Markdown fence, with their numbers in the file."""
     for number, line in enumerate(_LINE_BREAK.split(text), 1):
-        if line.strip():
+        if line.strip() and not line.startswith("```"):
             yield number, line
+
+
+def without_comment(line: str) -> str:
+    """Cut a line at `#`, unless that starts a spreadsheet's error value, which must be noticed."""
+    return _COMMENT.split(line, maxsplit=1)[0] if "#" in line else line
 
 
 def is_number(word: str) -> bool:

@@ -14,7 +14,7 @@ from partsym_opt.errors import InputError
 
 PathLike = str | os.PathLike[str]
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'", "#")  # and what would start a comment
 
 
 def require_writable(path: PathLike) -> Path:

@@ -12,8 +12,12 @@ from partsym_opt.files.text import decode
 from partsym_opt.limits import MAX_CODE_M
 
 
+def is_array(data: bytes) -> bool:
+    return data.startswith(np.lib.format.MAGIC_PREFIX)
+
+
 def read_numbers(data: bytes) -> Numbers:
-    if not data.startswith(b"\x93NUMPY"):
+    if not is_array(data):
         return parse_numbers(decode(data))
     try:
         array = np.lib.format.read_array(io.BytesIO(data), allow_pickle=False)

@@ -1,16 +1,22 @@
 """Rankings of all positions by reliability: AFF3CT's .pc files, and tables such as 5G's."""
 
+import re
 import shlex
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, require_int, shown, warn
 from partsym_opt.files.numbers import Numbers, content_lines, numbers_in, skip_title, words
+from partsym_opt.files.tables import parse_table
 from partsym_opt.files.text import decode, is_number, located, parse_int
-from partsym_opt.formats.arrays import m_of_length, read_numbers, spaced
+from partsym_opt.formats.arrays import is_array, m_of_length, read_numbers, spaced
+
+_HEADER = re.compile(
+    r"(^|[,;\t\r\n])[\" ]*rank[\" ]*([,;\t\r\n]| +index)|index +rank", re.IGNORECASE
+)
 
 
 def write_aff3ct(code: MonomialCode) -> Iterator[str]:
@@ -58,30 +64,47 @@ def read_aff3ct(data: bytes, m: int | None, k: int | None) -> MonomialCode:
 
 
 def read_ranking(data: bytes, m: int | None, k: int | None) -> MonomialCode:
-    numbers = read_numbers(data)
-    is_table = len(numbers.values) > 2 and len(next(numbers.rows())) == 2
-    order = _by_rank(numbers) if is_table else numbers
+    if not is_array(data) and _HEADER.search((text := decode(data))[:2000]):
+        order = _by_rank(*_named_columns(text))
+    else:
+        order = read_numbers(data)
+        if len(order.values) > 2 and any(len(row) == 2 for row in islice(order.rows(), 2)):
+            order = _by_rank(*_bare_columns(order))
     with located(f"the file ranks {len(order.values)} indices"):
         m_of_length(len(order.values))
     order.require_distinct_below(len(order.values))
+    if len(order.values) > 4 and _ascends(order):
+        warn("the indices only count upwards, so they may be the ranks")
     return _most_reliable(order.values[::-1], m, k)
 
 
-def _by_rank(numbers: Numbers) -> Numbers:
-    """The indices of a table of rank;index, whose title may give the other column order."""
+def _named_columns(text: str) -> tuple[Numbers, Numbers]:
+    columns = {"rank": Numbers(), "index": Numbers()}
+    table = parse_table(text, columns)
+    for number, line in table.lines:
+        with located(f"line {number}"):
+            record = table.record(line)
+            for name, column in columns.items():
+                column.values.append(parse_int(record.get(name, "")))
+                column.lines.append(number)
+    return columns["rank"], columns["index"]
+
+
+def _bare_columns(numbers: Numbers) -> tuple[Numbers, Numbers]:
     for row in numbers.rows():
         if len(row) != 2:
             raise numbers.error(row[0], f"expected a rank and an index, found {len(row)} values")
     ranks, indices = numbers.part(slice(0, None, 2)), numbers.part(slice(1, None, 2))
-    names = [word.lower() for title in numbers.titles[-1:] for word in words(title)]
-    if names == ["index", "rank"]:
-        ranks, indices = indices, ranks
-    elif names != ["rank", "index"] and _ascends(indices) and not _ascends(ranks):
+    if _ascends(indices) and not _ascends(ranks):
         raise InputError(
             "only the second column is in order, so it is unclear which is the rank;"
             " add the header rank;index or index;rank"
         )
-    first = min(min(ranks.values), 1)
+    return ranks, indices
+
+
+def _by_rank(ranks: Numbers, indices: Numbers) -> Numbers:
+    first = 0 if 0 in ranks.values else 1
     places = Numbers([rank - first for rank in ranks.values], ranks.lines)
     with located("the ranks"):
         places.require_distinct_below(len(ranks.values))
