@@ -6,7 +6,7 @@ import json
 import pytest
 from scipy import stats
 
-from partsym_opt import ErrorRate, InputWarning, load_results, simulate
+from partsym_opt import ErrorRate, InputWarning, MonomialCode, load_results, simulate
 
 JOB = {"channel": "bec", "at": [0.3, 0.4], "decoders": "ml,pa:4,sc", "workers": 1}
 
@@ -68,6 +68,12 @@ def test_a_code_is_known_by_its_content(tmp_path):
     assert len({rate.code for rate in load_results(path)}) == 3
 
 
+def test_different_codes_never_share_a_name():
+    codes = [MonomialCode(3, rows) for rows in ([3, 7], [5, 7], [3, 7])]
+    rates = simulate(codes, channel="bec", at=0.5, max_frames=8, workers=1)
+    assert [rate.code for rate in rates] == ["[8,2,4]", "[8,2,4] (2)"]
+
+
 def test_merged_files_pool_seeds_and_count_no_frame_twice(tmp_path):
     paths = [tmp_path / name for name in "abc"]
     for path, frames, seed in zip(paths, (700, 1000, 300), (0, 0, 1), strict=True):
@@ -78,11 +84,12 @@ def test_merged_files_pool_seeds_and_count_no_frame_twice(tmp_path):
 @pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
 def test_a_file_cut_at_any_byte_is_mended(tmp_path):
     path, job = tmp_path / "r.csv", JOB | {"decoders": "ml"}
-    expected = simulate("rm:1,3", max_frames=600, output=path, **job)
+    named = {"ε, δ": "rm:1,3"}
+    expected = simulate(named, max_frames=600, output=path, **job)
     whole = path.read_bytes()
-    for size in range(0, len(whole), 3):
+    for size in range(len(whole)):
         path.write_bytes(whole[:size])
-        assert simulate("rm:1,3", max_frames=600, output=path, **job) == expected
+        assert simulate(named, max_frames=600, output=path, **job) == expected
         assert path.read_bytes().startswith(whole[: whole.rfind(b"\n", 0, size) + 1])
         assert column_total(path, "frames") == 1200
 

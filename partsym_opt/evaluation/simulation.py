@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from itertools import islice
@@ -141,6 +141,7 @@ def _cases(
         codes = [codes]
     named = codes.items() if isinstance(codes, Mapping) else ((name_of(c), c) for c in codes)
     cases: list[Case] = []
+    namesakes: dict[str, list[list[MonomialCode]]] = defaultdict(list)
     for name, source in named:
         family, arguments = split_name(source) or ("", [])
         if family == "polar" and len(arguments) == 2:
@@ -149,7 +150,11 @@ def _cases(
                 designs = [polar_for(channel, point, m, k) for point in points]
         else:
             designs = [load_code(source)] * len(points)
-        label = Label(one_line(str(name)).strip() or "code", designs[0].n, designs[0].k)
+        name = one_line(str(name)).strip() or "code"
+        if designs not in namesakes[name]:
+            namesakes[name].append(designs)
+        place = namesakes[name].index(designs) + 1
+        label = Label(name if place == 1 else f"{name} ({place})", designs[0].n, designs[0].k)
         cases += [(label, code, point) for code, point in zip(designs, points, strict=True)]
     if not cases:
         raise InputError("give at least one code")

@@ -64,10 +64,12 @@ def decode(data: bytes) -> str:
         encoding = "utf-16-be" if even > odd else "utf-16-le"
     try:
         text = data.decode(encoding)
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         if encoding != "utf-8":
             raise InputError(f"the file is binary, or {encoding} text that is cut short") from None
-        text, encoding = data.decode("cp1252", errors="replace"), "cp1252"
+        if error.reason != "unexpected end of data":  # a cut within the last character
+            encoding = "cp1252"
+        text = data.decode(encoding, errors="replace")
     if "\0" in text:
         raise InputError("the file is binary, not text")
     if encoding == "cp1252":

@@ -1,5 +1,7 @@
 """The CP-SAT back end."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 from ortools.sat.python import cp_model
 
 from partsym_opt.errors import CheckError
@@ -24,7 +26,11 @@ def minimise(model: Model, deadline: Deadline) -> Answer:
     solver.parameters.num_workers = 1  # a single worker always finds the same point
     solver.parameters.linearization_level = 2  # the order rows belong in the relaxation
     solver.parameters.catch_sigint_signal = False
-    status = solver.solve(program)
+    with ThreadPoolExecutor(1) as thread:  # so that Ctrl-C does not wait for the time limit
+        try:
+            status = thread.submit(solver.solve, program).result()
+        finally:
+            solver.stop_search()
 
     if status == cp_model.INFEASIBLE:
         return Answer("infeasible")
