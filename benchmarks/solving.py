@@ -1,15 +1,17 @@
 """Solving, beside CP-SAT with its default settings on the plain monomial model."""
 
 import json
+import random
 import subprocess
 import sys
+from statistics import median
 
 from measure import report, seconds
 from ortools.sat.python import cp_model
 
-from partsym_opt import frontier, solve, verify
+from partsym_opt import frontier, reed_muller, solve, verify
 
-PEER_LIMIT = 60
+PEER_LIMIT = 30
 
 GROWTH = """
 import json, resource, sys, time, tracemalloc
@@ -49,20 +51,33 @@ def plain_cpsat(m: int, t: int, r: int, k: int, decreasing: bool) -> tuple[float
     return solver.wall_time, answers.get(status, "unsettled")
 
 
-def against_cpsat(m: int, t: int, r: int, k: int, structure: str) -> None:
+def against_cpsat(m: int, t: int, r: int, k: int, structure: str) -> float:
+    """Our time covers the code, its certificate and the check."""
+
     def job() -> object:
         solution = solve(m=m, t=t, r=r, k=k, structure=structure)
         assert verify(solution)
         return solution.projected_dim
 
     answer = job()
-    ours = min(seconds(job) for _ in range(5))
+    ours = min(seconds(job) for _ in range(3))
     theirs, found = plain_cpsat(m, t, r, k, structure == "decreasing")
     assert found in (str(answer), "unsettled")
     ratio = f"{'over ' * (found == 'unsettled')}{theirs / ours:.0f}x"
-    report(
-        f"({m},{t},{r},{k}) {structure}: {answer}", f"{ours:.3f} s, CP-SAT {theirs:.1f} s, {ratio}"
-    )
+    times = f"{ours:.3f} s, CP-SAT {theirs:.2f} s, {ratio}"
+    report(f"({m},{t},{r},{k}) {structure}: {answer}", times)
+    return theirs / ours
+
+
+def decreasing_sample(count: int) -> None:
+    draw, ratios = random.Random(0), []
+    for _ in range(count):
+        t, r = draw.randint(1, 12), draw.randint(4, 12)
+        k = draw.randint(1, reed_muller(r, 12).k)
+        ratios.append(against_cpsat(12, t, r, k, "decreasing"))
+    tenfold = sum(ratio >= 10 for ratio in ratios)
+    spread = f"median {median(ratios):.0f}x, least {min(ratios):.1f}x, {tenfold} reach 10x"
+    report(f"{count} random decreasing instances at m = 12", spread)
 
 
 def growth(name: str, t_of_m: dict[int, int]) -> None:
@@ -80,8 +95,7 @@ def main() -> None:
     growth("t = m/2", {17: 8, 20: 10})
     growth("t = m", {17: 17, 20: 20})
     against_cpsat(12, 7, 7, 3084, "decreasing")
-    against_cpsat(12, 5, 7, 2048, "decreasing")
-    against_cpsat(12, 3, 6, 1500, "decreasing")
+    decreasing_sample(20)
     against_cpsat(14, 9, 8, 8000, "decreasing")
     for t in range(2, 8):
         points = []

@@ -47,8 +47,8 @@ def words_of(row: int, m: int) -> int:
 def monomial_system(instance: Instance, degree: int, merge: bool, words: bool) -> System:
     """u<i> is 1 if row i is in the code, whose monomials have at most this degree.
 
-    With `merge`, variables that are shown equal share a name. With `words`, A counts the
-    codewords of weight 2^(m - degree).
+    With `merge`, variables that are shown equal share a name. n<l> adds up the variables with l
+    targets. With `words`, A counts the codewords of weight 2^(m - degree).
     """
     m, t, k = instance.m, instance.t, instance.k
     allowed = [i for i in range(1 << m) if m - i.bit_count() <= degree]
@@ -83,6 +83,10 @@ def monomial_system(instance: Instance, degree: int, merge: bool, words: bool) -
         system.rows[f"d{a}"] = (terms, "=", 0) if a <= t else (terms, ">=", 1)
     for i, j in {(same[i], same[j]) for i, j in pairs if same[i] != same[j]}:
         system.rows[f"o{i}_{j}"] = ({name[j]: 1, name[i]: -1}, ">=", 0)
+    for l in range(min(t, degree) + 1):
+        level = {name[i]: 1 for i in allowed if t - (i >> (m - t)).bit_count() == l}
+        system.box[f"n{l}"] = (0, len(level))
+        system.rows[f"n{l}"] = (level | {f"n{l}": -1}, "=", 0)
     if words:
         shares: Counter[str] = Counter()
         for i in allowed:

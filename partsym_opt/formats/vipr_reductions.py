@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from partsym_opt.formats.vipr_file import Derivations, Multipliers, Terms
+from partsym_opt.formulations.levels import level_members, level_row
 from partsym_opt.formulations.monomial import order_name
 from partsym_opt.formulations.orbit import count_name
 from partsym_opt.formulations.symmetric import representative
@@ -20,13 +21,19 @@ class Unreduced:
     def __init__(self, proof: Derivations, instance: Instance) -> None:
         self.proof, self.m, self.t = proof, instance.m, instance.t
         self.monomials = [int(name[1:]) for name in proof.model.bounds if name.startswith("u")]
+        self._sums = level_members(proof.model.bounds, instance)
 
     def members(self, variable: str) -> Sequence[str]:
         """The monomial model's variables that add up to this one."""
-        return [variable]
+        return self._sums.get(variable, [variable])
 
     def cite(self, row: str, multiplier: int) -> tuple[Terms, Multipliers]:
         """A row's terms in the certificate's variables, and constraints that give its multiple."""
+        if row in self._sums:  # it only defines a count, and becomes 0 = 0
+            return level_row(row, self._sums[row]).terms, {}
+        return self._cite(row, multiplier)
+
+    def _cite(self, row: str, multiplier: int) -> tuple[Terms, Multipliers]:
         return self.proof.model.rows[row].terms, {self.proof.rows[row]: multiplier}
 
 
@@ -35,18 +42,15 @@ class Orbits(Unreduced):
 
     def __init__(self, proof: Derivations, instance: Instance) -> None:
         super().__init__(proof, instance)
-        self._members: dict[str, list[str]] = defaultdict(list, D=["D"])
+        self._sums = defaultdict(list, D=["D"])
         for row in self.monomials:
-            self._members[count_name(orbit_of(row, self.m, self.t))].append(f"u{row}")
+            self._sums[count_name(orbit_of(row, self.m, self.t))].append(f"u{row}")
 
-    def members(self, variable: str) -> Sequence[str]:
-        return self._members[variable]
-
-    def cite(self, row: str, multiplier: int) -> tuple[Terms, Multipliers]:
+    def _cite(self, row: str, multiplier: int) -> tuple[Terms, Multipliers]:
         derivatives = [f"d{a}" for a in range(1, self.m + 1)]
         sums = {"size": ["size"], "targets": derivatives[: self.t], "others": derivatives[self.t :]}
         parts = [self.proof.model.rows[name].terms for name in sums[row]]
-        terms = {y: sum(part.get(us[0], 0) for part in parts) for y, us in self._members.items()}
+        terms = {y: sum(part.get(us[0], 0) for part in parts) for y, us in self._sums.items()}
         return terms, {self.proof.rows[name]: multiplier for name in sums[row]}
 
 
@@ -57,6 +61,7 @@ class Classes(Unreduced):
         super().__init__(proof, instance)
         heads = {i: representative(i, self.m, self.t) for i in self.monomials}
         self._head = {f"u{i}": f"u{head}" for i, head in heads.items()}
+        self._sums = level_members(dict.fromkeys(self._head.values()), instance)
         self._folded: dict[tuple[str, int], tuple[Terms, int]] = {}
         self._origin: dict[str, str] = {}
         for name in proof.rows:
@@ -65,7 +70,7 @@ class Classes(Unreduced):
                 self._origin.setdefault(order_name(i, j), name)
         self._gaps = self._equalities()
 
-    def cite(self, row: str, multiplier: int) -> tuple[Terms, Multipliers]:
+    def _cite(self, row: str, multiplier: int) -> tuple[Terms, Multipliers]:
         sign = -1 if multiplier < 0 else 1
         if (row, sign) not in self._folded:
             self._folded[row, sign] = self._fold(self._origin.get(row, row), sign)

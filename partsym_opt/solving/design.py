@@ -9,6 +9,7 @@ from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import require_int
 from partsym_opt.formulations.backends import minimise
 from partsym_opt.formulations.branching import certify
+from partsym_opt.formulations.levels import with_levels
 from partsym_opt.formulations.model import Answer, Deadline, Model, Row
 from partsym_opt.formulations.symmetric import chosen_classes, symmetric_model
 from partsym_opt.formulations.words import with_word_count
@@ -127,8 +128,8 @@ def _refined(
     code = MonomialCode(least.instance.m, rows)
     if not smallest.settled:
         return _record(least, cap, code, settled=False)
-    _, no_better = certify(model.minimising("A"), fewest, deadline)
-    _, no_smaller = certify(as_good, smallest, deadline)
+    _, no_better = certify(with_levels(model, least.instance).minimising("A"), fewest, deadline)
+    _, no_smaller = certify(with_levels(as_good, least.instance), smallest, deadline)
     return _record(least, cap, code, settled=True, proofs=(no_better, no_smaller))
 
 

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.construction.completion import complete
+from partsym_opt.construction.prefixes import decreasing_code
 from partsym_opt.formulations.backends import minimise
 from partsym_opt.formulations.exact import counts_for, solve_exactly
+from partsym_opt.formulations.levels import with_levels
 from partsym_opt.formulations.model import Answer, Deadline
 from partsym_opt.formulations.orbit import chosen_counts, staircase_model
 from partsym_opt.formulations.structures import exact_model, information_set
@@ -63,6 +65,9 @@ def _find(
 ) -> tuple[Answer, Rows | None, str]:
     """Minimise the projected dimension from `low` to `high`. Return the code and a finding too."""
     method = options.method or "cpsat"
+    if options.by_default and (code := decreasing_code(instance, low)):
+        finding = f"a direct construction: {low}"
+        return Answer("optimal", {"D": low}, low), code.information_set, finding
     if instance.structure == "weakly-decreasing" and options.model == "orbit":
         model = staircase_model(instance).within("D", low, low)
         answer = minimise(model, method, deadline.share(_STAIRCASE_SHARE))
@@ -82,7 +87,7 @@ def _with_own_proof(relaxed: Solution, answer: Answer, deadline: Deadline) -> So
 
     instance = relaxed.instance
     model = exact_model(instance)
-    answer, steps = certify(model, answer, deadline)
+    answer, steps = certify(with_levels(model, instance), answer, deadline)
     dim = None if answer.values is None else answer.values["D"]
     solution = replace(
         relaxed,
