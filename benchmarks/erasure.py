@@ -2,9 +2,11 @@
 
 import ctypes
 import ctypes.util
+import os
 import sys
 import tracemalloc
 from collections.abc import Callable
+from statistics import median
 
 import numpy as np
 from measure import best_rates, report, seconds, simulation
@@ -41,6 +43,22 @@ def peak_bytes(code: MonomialCode, frames: int) -> int:
     return peak
 
 
+def scaling(code: MonomialCode, frames: int = 8 * 10**6) -> None:
+    """A shared machine's speed drifts, so each round is a ratio of neighbouring runs.
+
+    The workers' processor time does not drift with it, and shows whether they ever wait.
+    """
+    one, two = (simulation(frames, code, channel="bec", at=0.4, workers=n) for n in (1, 2))
+    ratios, busy = [], []
+    for _ in range(5):
+        before, rate = sum(os.times()[2:4]), two()
+        busy.append((sum(os.times()[2:4]) - before) * rate / frames)
+        ratios.append(rate / one())
+    spread = f"median {median(ratios):.2f}x, from {min(ratios):.2f}x to {max(ratios):.2f}x"
+    report("two workers over one, start-up included", spread)
+    report("cores that two workers keep busy", f"{median(busy):.2f}")
+
+
 def main() -> None:
     code = solve(m=9, t=4, r=5, k=256).code
     rates = best_rates(
@@ -59,9 +77,7 @@ def main() -> None:
     report("cost of pa:16 over ml", f"{ml / rates['pa:16']:.2f}x")
     report("cost of a 20-point curve over one point", f"{ml / rates['curve']:.2f}x")
 
-    jobs = {str(n): simulation(6 * 10**6, code, channel="bec", at=0.4, workers=n) for n in (1, 2)}
-    one, two = best_rates(jobs, rounds=3).values()
-    report("two workers over one, start-up included", f"{two / one:.2f}x")
+    scaling(code)
     few, many = peak_bytes(code, 10**5), peak_bytes(code, 4 * 10**6)
     report("peak allocations, 1e5 and 4e6 frames", f"{few / 1e6:.2f} and {many / 1e6:.2f} MB")
     for m, frames in ((12, 1024), (14, 16)):
