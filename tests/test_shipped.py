@@ -89,3 +89,12 @@ def test_links_in_the_manual_lead_somewhere():
     for page in pages:
         for target in re.findall(r"\]\((?!https?:)([^)#]+)[^)]*\)", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
+def test_the_python_examples_run(page, capsys):
+    [example] = re.findall(r"```python\n(.*?)```", (plain.ROOT / page).read_text(), re.DOTALL)
+    exec(example, {})
+    printed = capsys.readouterr().out
+    assert printed
+    assert all(shown in printed for shown in re.findall(r"  # (.*)", example))
