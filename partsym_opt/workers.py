@@ -9,13 +9,13 @@ from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import BrokenExecutor, Future
 from typing import Any, Protocol, TypeVar
 
-from partsym_opt.errors import InputError, UnfinishedError, require_int
+from partsym_opt.errors import InputError, UnfinishedError, require_int, shown
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 _RESTARTS = 3
-_CONNECT_SECONDS = 10
+_CONNECT_SECONDS = 5
 _IDLE_SECONDS = 60  # how long a scheduler may be without workers
 
 
@@ -117,8 +117,13 @@ class _Dask:
     def __init__(self, address: str) -> None:
         try:
             from distributed import Client
+            from distributed.comm.addressing import get_address_host_port
         except ImportError:
             raise InputError("--scheduler needs Dask: install partsym-opt[dask]") from None
+        try:
+            get_address_host_port(address)  # a client that fails on this cannot clean up
+        except (ValueError, NotImplementedError):
+            raise InputError(f"expected tcp://HOST:PORT, not {shown(address)}") from None
         try:
             self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:

@@ -3,6 +3,7 @@
 import csv
 import json
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -107,3 +108,13 @@ def test_dask_gives_the_same_counts_when_a_worker_is_killed(path):
             assert process.poll() is None
             workers[0].kill()
             assert_complete(process, path)
+
+
+def test_a_scheduler_that_is_not_there_gets_one_message():
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))  # ours, and not listening
+        for address in (f"tcp://127.0.0.1:{closed.getsockname()[1]}", "nonsense://"):
+            with started(COMMAND, "--scheduler", address) as process:
+                _, err = process.communicate(timeout=60)
+            assert (process.returncode, err.count(b"partsym: error")) == (2, 1)
+            assert b"Traceback" not in err

@@ -6,12 +6,14 @@ It runs where viprchk is not installed, as in CI.
 import io
 import random
 from collections import Counter
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import pytest
 
 from partsym_opt import design, export, solve
+from partsym_opt.formulations.model import Answer
 from partsym_opt.names import STRUCTURES
+from partsym_opt.problem.certificate import Certificate, Split
 from partsym_opt.problem.instance import all_instances
 
 SENSES = {"G": 1, "L": -1, "E": 0}
@@ -91,3 +93,18 @@ def test_a_design_proves_its_number_of_words():
     assert replay(text) == 4704
     with pytest.raises(AssertionError):
         replay(text.replace("L 4703 OBJ", "L 4704 OBJ"))
+
+
+def test_a_search_that_lowers_its_own_cutoff_still_leaves_a_proof(monkeypatch):
+    """The solver gives up, so early splits are made under a looser cap than the final one."""
+    monkeypatch.setattr("partsym_opt.formulations.cpsat.minimise", lambda *_: Answer("unknown"))
+    for instance in random.Random(0).sample(list(all_instances(7, "decreasing")), 250):
+        solution = solve(**asdict(instance), method="cpsat")
+        assert replay(vipr(solution)) == solution.projected_dim
+
+
+def test_a_split_outside_a_range_does_not_widen_it():
+    solution = solve(m=4, t=3, k=8)
+    [leaf] = solution.certificate.steps
+    steps = (Split("D", 5), Split("y1_0", 9), leaf, leaf, leaf)
+    assert replay(vipr(replace(solution, certificate=Certificate("orbit", 2, steps)))) == 2

@@ -19,8 +19,9 @@ def refute(system: System, caps: dict[str, int], steps: Refutation, claim: str) 
         require(not closed, place, "the proof has already ended")
         if isinstance(step, Split):
             require(step.variable in box, place, f"there is no variable {shown(step.variable)}")
-            path.append((step, box[step.variable], False))
-            box[step.variable] = (box[step.variable][0], step.at)
+            low, high = box[step.variable]
+            path.append((step, (low, high), False))
+            box[step.variable] = (low, min(step.at, high))
             continue
         _contradict(system, box, step, place)
         while path and path[-1][2]:
@@ -29,7 +30,7 @@ def refute(system: System, caps: dict[str, int], steps: Refutation, claim: str) 
         if path:
             split, before, _ = path.pop()
             path.append((split, before, True))
-            box[split.variable] = (split.at + 1, before[1])
+            box[split.variable] = (max(split.at + 1, before[0]), before[1])
         else:
             closed = True
     require(closed, claim, "the proof ends with a case still open")

@@ -1,4 +1,4 @@
-"""Automorphism ensemble decoding (Geiselhart, Elkelesh, Ebada, Cammerer and ten Brink, 2021)."""
+"""Automorphism ensemble decoding."""
 
 from itertools import chain
 

@@ -14,7 +14,7 @@ from partsym_opt.evaluation.erasure import ErasureDecoder
 from partsym_opt.evaluation.kernels.noise import judge
 from partsym_opt.evaluation.kernels.simd import LANES
 
-RIGHT, WRONG, ML_WRONG = 0, 1, 2  # ML_WRONG: the decided word is more likely than the one sent
+ML_WRONG = 2  # a frame is 0 if right, 1 if wrong, and this if the wrong word is the more likely
 
 _CHUNK = 2**17  # draws at a time, so that they stay in the cache
 

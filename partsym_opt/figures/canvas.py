@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from partsym_opt.errors import InputError
 from partsym_opt.files.writing import PathLike, atomic, one_line, require_writable
 
-# Paul Tol's muted scheme, which colour-blind readers can tell apart, and black.
+# Adapted from Paul Tol's muted scheme, which is made for colour-blind readers.
 COLOURS = (
     *("#332288", "#CC6677", "#117733", "#DDAA33", "#3399CC"),
     *("#882255", "#44AA99", "#999933", "#AA4499", "#000000"),

@@ -13,7 +13,8 @@ from partsym_opt.formulations.model import Values
 from partsym_opt.problem.certificate import Combination, Refutation, Split
 from partsym_opt.problem.solution import Solution
 
-Limits = dict[tuple[str, bool], int]  # the assumption that bounds a variable, True for above
+# By a variable and whether it is bounded from above: the bound, and the assumption that gives it.
+Limits = dict[tuple[str, bool], tuple[int, int]]
 
 
 def write_vipr(solution: Solution) -> Iterator[str]:
@@ -37,7 +38,7 @@ def write_vipr(solution: Solution) -> Iterator[str]:
         proof.combine(objective, 0, {proof.lower[name]: 1})
     else:
         below = proof.assume(objective, "L", best - 1)
-        absurd = _replay(reduction, steps, {(name, True): below})
+        absurd = _replay(reduction, steps, {(name, True): (best - 1, below)})
         above = proof.assume(objective, "G", best)
         proof.unsplit(objective, best, (absurd, below, above, above))
     return proof.text(f"{solution.instance}: the monomial model, minimising {name}", point)
@@ -62,8 +63,12 @@ def _replay(reduction: Unreduced, steps: Refutation, limits: Limits) -> int:
     def enter_next_case() -> Limits:
         (variable, at), outside, cases = path[-1]
         terms, first = dict.fromkeys(reduction.members(variable), 1), not cases
-        cases.append(proof.assume(terms, "L", at) if first else proof.assume(terms, "G", at + 1))
-        return outside | {(variable, first): cases[-1]}
+        bound = at if first else at + 1
+        cases.append(proof.assume(terms, "L" if first else "G", bound))
+        given = sum(proof.model.bounds[member][first] for member in terms)
+        known = outside.get((variable, first), (given,))[0]
+        narrows = bound < known if first else bound > known
+        return outside | {(variable, first): (bound, cases[-1])} if narrows else outside
 
     absurd = -1
     for step in steps:
@@ -93,7 +98,7 @@ def _contradiction(reduction: Unreduced, combination: Combination, limits: Limit
             total[variable] += multiplier * c
     for variable, c in total.items():
         if (variable, c > 0) in limits:
-            multipliers[limits[variable, c > 0]] -= c
+            multipliers[limits[variable, c > 0][1]] -= c
         else:
             for member in reduction.members(variable):
                 multipliers[(proof.upper if c > 0 else proof.lower)[member]] -= c

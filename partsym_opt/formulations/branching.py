@@ -138,9 +138,7 @@ class _Tree:
         if value > self.cutoff + 0.5:
             return self._any_case()
         point = self.lp.point()
-        fractional = np.abs(point - np.rint(point)) > _TOLERANCE
-        fractional[self.lp.objective] &= value < self.cutoff  # a split must lie within the caps
-        columns = np.flatnonzero(fractional)
+        columns = np.flatnonzero(np.abs(point - np.rint(point)) > _TOLERANCE)
         if not len(columns):
             values = dict(zip(self.lp.names, map(round, point.tolist()), strict=True))
             if values[self.model.objective] > self.cutoff or self.model.violation(values):

@@ -64,7 +64,7 @@ def frontier(
     points = [_design(least, least.instance.k, time_limit)]
     if least.projected_dim is not None:
         span = (points[0].projected_dim or 0) - least.projected_dim
-        with progress_bar(progress, total=span, unit="dim") as bar:
+        with progress_bar(progress, total=span, unit=" dimensions") as bar:
             while (dim := points[-1].projected_dim or 0) > least.projected_dim:
                 points.append(_design(least, dim - 1, time_limit))
                 bar.update(dim - (points[-1].projected_dim or 0))
