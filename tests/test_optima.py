@@ -8,6 +8,7 @@ import plain
 import pytest
 
 from partsym_opt import CheckError, InputError, Instance, bounds, crosscheck, solve, verify
+from partsym_opt.construction.prefixes import decreasing_code
 from partsym_opt.formulations import cpsat
 from partsym_opt.formulations.model import Answer
 from partsym_opt.names import STRUCTURES
@@ -128,6 +129,12 @@ def test_a_wrong_solver_is_caught(monkeypatch, partsym):
     )
     with pytest.raises(CheckError, match="breaks the row size"):
         solve(m=4, t=3, k=8)
+
+
+def test_the_direct_construction_is_tried_only_at_the_bound():
+    instance = Instance(9, 3, 5, 256, structure="decreasing")
+    assert plain.projected_dim(instance, decreasing_code(instance, 72).information_set) == 72
+    assert decreasing_code(instance, 73) is None
 
 
 def test_a_time_out_is_not_infeasibility():

@@ -34,6 +34,8 @@ def _level_counts(instance: Instance, dim: int) -> Iterator[list[int]]:
     room = [size // comb(t, l) for l, size in enumerate(curve.levels)]
     room += [0] * (t + 1 - len(room))
     part, slack = curve.level(k), t * dim - curve.least_total(k)
+    if slack >= t:  # `dim` is above the bound, and the search below grows with the slack squared
+        return
     for dropped in range(slack + 1 if part else 1):
         for added in range(slack + 1 if part < t else 1):
             counts = room[:part] + [0] * (t + 1 - part)
