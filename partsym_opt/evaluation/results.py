@@ -4,7 +4,7 @@ import hashlib
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -67,13 +67,10 @@ def code_id(code: MonomialCode) -> str:
     return "c" + hashlib.sha256(code.mask.tobytes()).hexdigest()[:16]
 
 
-def total(rows: Iterable[Row]) -> Totals:
+def total(rows: Sequence[Row]) -> Totals:
     """Chain each key's rows from frame 0, so that no frame counts twice even in merged files."""
-    totals = Totals()
     reached: dict[Key, dict[int, Tally]] = defaultdict(lambda: {0: Tally()})
     stranded = 0
-    rows = list(rows)
-    totals.labels = dict.fromkeys((row.label, row.key) for row in rows)
     for _, key, first, counts in sorted(rows, key=lambda row: row.first_frame):
         if first in reached[key]:
             reached[key][first + counts.frames] = reached[key][first].plus(counts)
@@ -81,8 +78,8 @@ def total(rows: Iterable[Row]) -> Totals:
             stranded += 1
     if stranded:
         warn(f"{stranded} rows follow missing frames, and are not counted")
-    totals.tallies = {key: ends[max(ends)] for key, ends in reached.items()}
-    return totals
+    tallies = {key: ends[max(ends)] for key, ends in reached.items()}
+    return Totals(tallies, dict.fromkeys((row.label, row.key) for row in rows))
 
 
 def parse_results(text: str) -> tuple[list[Row], Table]:

@@ -67,7 +67,7 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
             raise InputError(f"the file is binary, or {encoding} text that is cut short") from None
-        if error.reason != "unexpected end of data":  # a cut within the last character
+        if error.reason != "unexpected end of data":  # UTF-8 that was cut short stays UTF-8
             encoding = "cp1252"
         text = data.decode(encoding, errors="replace")
     if "\0" in text:

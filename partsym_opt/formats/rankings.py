@@ -9,7 +9,14 @@ import numpy as np
 
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, require_int, shown, warn
-from partsym_opt.files.numbers import Numbers, content_lines, numbers_in, skip_title, words
+from partsym_opt.files.numbers import (
+    Numbers,
+    content_lines,
+    numbers_in,
+    parse_numbers,
+    skip_title,
+    words,
+)
 from partsym_opt.files.tables import parse_table
 from partsym_opt.files.text import decode, is_number, located, parse_int
 from partsym_opt.formats.arrays import is_array, m_of_length, read_numbers, spaced
@@ -64,10 +71,11 @@ def read_aff3ct(data: bytes, m: int | None, k: int | None) -> MonomialCode:
 
 
 def read_ranking(data: bytes, m: int | None, k: int | None) -> MonomialCode:
-    if not is_array(data) and _HEADER.search((text := decode(data))[:2000]):
+    text = None if is_array(data) else decode(data)
+    if text is not None and _HEADER.search(text[:2000]):
         order = _by_rank(*_named_columns(text))
     else:
-        order = read_numbers(data)
+        order = read_numbers(data) if text is None else parse_numbers(text)
         if len(order.values) > 2 and any(len(row) == 2 for row in islice(order.rows(), 2)):
             order = _by_rank(*_bare_columns(order))
     with located(f"the file ranks {len(order.values)} indices"):
