@@ -13,7 +13,7 @@ from pathlib import Path
 from measure import report
 
 from partsym_opt import Instance, export, solve, verify
-from partsym_opt.problem.instance import all_instances, reed_muller_dim
+from partsym_opt.proving.problem.instance import all_instances, reed_muller_dim
 from partsym_opt.workers import run_in_order, worker_count
 
 STRUCTURES = ("weakly-decreasing", "decreasing")

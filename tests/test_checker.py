@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from partsym_opt import InputError, design, solve, verify
-from partsym_opt.problem.solution import from_document
+from partsym_opt.proving.problem.solution import from_document
 
 
 @cache

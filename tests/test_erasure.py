@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from partsym_opt import ERASED, InputError, MLDecoder, PADecoder, polar, simulate, solve
+from partsym_opt.evaluation.batch import Batch, run_batch
 from partsym_opt.evaluation.channels import Frames, threshold
-from partsym_opt.evaluation.trials import Batch, run_batch
 
 
 def received_words(code, count):

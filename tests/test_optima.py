@@ -8,11 +8,11 @@ import plain
 import pytest
 
 from partsym_opt import CheckError, InputError, Instance, bounds, crosscheck, solve, verify
-from partsym_opt.construction.prefixes import decreasing_code
-from partsym_opt.formulations import cpsat
-from partsym_opt.formulations.model import Answer
 from partsym_opt.names import STRUCTURES
-from partsym_opt.problem.instance import all_instances, reed_muller_dim
+from partsym_opt.proving.construction.prefixes import decreasing_code
+from partsym_opt.proving.formulations import cpsat
+from partsym_opt.proving.formulations.model import Answer
+from partsym_opt.proving.problem.instance import all_instances, reed_muller_dim
 
 
 def proved(instance, **options):
@@ -144,7 +144,7 @@ def test_a_time_out_is_not_infeasibility():
 
 
 def test_without_a_proof_in_time_the_solver_is_named(monkeypatch):
-    monkeypatch.setattr("partsym_opt.formulations.branching._MAX_MULTIPLIERS", 0)
+    monkeypatch.setattr("partsym_opt.proving.formulations.branching._MAX_MULTIPLIERS", 0)
     solution = solve(m=9, t=4, r=5, k=256, structure="decreasing")
     assert (solution.status, solution.projected_dim, solution.proof) == ("optimal", 82, "solver")
     assert verify(solution).outcome == "unproved"

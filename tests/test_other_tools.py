@@ -15,7 +15,7 @@ import pytest
 
 from partsym_opt import UnfinishedError, design, export, solve
 from partsym_opt.names import STRUCTURES
-from partsym_opt.problem.instance import all_instances
+from partsym_opt.proving.problem.instance import all_instances
 
 
 def needs(program):

@@ -1,7 +1,5 @@
 """What is imported, by whom, and when."""
 
-import ast
-import graphlib
 import subprocess
 import sys
 
@@ -10,7 +8,6 @@ import pytest
 
 import partsym_opt
 
-PACKAGE = plain.ROOT / "partsym_opt"
 HEAVY = {"highspy", "matplotlib", "networkx", "numba", "numpy", "ortools", "pulp"}
 
 
@@ -25,23 +22,6 @@ def loaded_by(*arguments):
         "print(*sys.modules)"
     ).stdout
     return HEAVY & set(out.splitlines()[-1].split())
-
-
-def imports_by_part():
-    """What each subpackage imports when it loads, and from which other subpackages."""
-    found = {}
-    for path in PACKAGE.glob("*/**/*.py"):
-        part = path.relative_to(PACKAGE).parts[0]
-        for node in ast.parse(path.read_text()).body:
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("partsym_opt."):
-                found.setdefault(part, set()).add(node.module.split(".")[1])
-    return {part: used - {part} for part, used in found.items()}
-
-
-def test_imports_run_one_way():
-    parts = imports_by_part()
-    assert list(graphlib.TopologicalSorter(parts).static_order()).count("cli") == 1
-    assert parts["certificates"] == {"errors", "files", "limits", "problem"}
 
 
 def test_commands_load_only_what_they_need():
@@ -62,7 +42,6 @@ def test_the_solvers_load_in_either_order(methods):
 
 def test_the_public_names_exist_and_are_documented():
     manual = (plain.ROOT / "docs/api.md").read_text()
-    assert sorted(partsym_opt.__all__) == sorted(sum(partsym_opt._HOMES.values(), ()))
     for name in partsym_opt.__all__:
         assert getattr(partsym_opt, name) is not None
         assert f"`{name}" in manual

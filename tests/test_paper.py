@@ -12,9 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from partsym_opt import InputError, biregular_subgraph, bounds, reed_muller, solve
-from partsym_opt.construction.completion import complete
-from partsym_opt.construction.flow import networkx_flow, ortools_flow
-from partsym_opt.construction.greedy import remove_greedily
+from partsym_opt.proving.construction.completion import complete
+from partsym_opt.proving.construction.flow import networkx_flow, ortools_flow
+from partsym_opt.proving.construction.greedy import remove_greedily
 
 
 def greedy_codes(m, whole_orbits):

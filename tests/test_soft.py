@@ -19,9 +19,9 @@ from partsym_opt import (
     simulate,
     solve,
 )
+from partsym_opt.decoders.kernels.layout import out_of_lanes
+from partsym_opt.evaluation.batch import Batch, run_batch
 from partsym_opt.evaluation.channels import Frames
-from partsym_opt.evaluation.kernels.layout import out_of_lanes
-from partsym_opt.evaluation.trials import Batch, run_batch
 
 DECODERS = [
     SCDecoder,

@@ -11,10 +11,10 @@ from dataclasses import asdict, replace
 import pytest
 
 from partsym_opt import design, export, solve
-from partsym_opt.formulations.model import Answer
 from partsym_opt.names import STRUCTURES
-from partsym_opt.problem.certificate import Certificate, Split
-from partsym_opt.problem.instance import all_instances
+from partsym_opt.proving.formulations.model import Answer
+from partsym_opt.proving.problem.certificate import Certificate, Split
+from partsym_opt.proving.problem.instance import all_instances
 
 SENSES = {"G": 1, "L": -1, "E": 0}
 
@@ -97,7 +97,9 @@ def test_a_design_proves_its_number_of_words():
 
 def test_a_search_that_lowers_its_own_cutoff_still_leaves_a_proof(monkeypatch):
     """The solver gives up, so early splits are made under a looser cap than the final one."""
-    monkeypatch.setattr("partsym_opt.formulations.cpsat.minimise", lambda *_: Answer("unknown"))
+    monkeypatch.setattr(
+        "partsym_opt.proving.formulations.cpsat.minimise", lambda *_: Answer("unknown")
+    )
     for instance in random.Random(0).sample(list(all_instances(7, "decreasing")), 250):
         solution = solve(**asdict(instance), method="cpsat")
         assert replay(vipr(solution)) == solution.projected_dim

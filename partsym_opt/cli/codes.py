@@ -7,8 +7,9 @@ import partsym_opt as api
 from partsym_opt.cli import common
 from partsym_opt.cli.common import ANSWER, CODE_HELP, Arguments, pick
 from partsym_opt.errors import InputError
+from partsym_opt.exchange.format_names import EXPORT_FORMATS, IMPORT_FORMATS
 from partsym_opt.files.writing import require_apart
-from partsym_opt.names import EXPORT_FORMATS, IMPORT_FORMATS, MODELS
+from partsym_opt.names import MODELS
 
 
 def register(commands: common.Commands) -> None:

@@ -13,7 +13,7 @@ from partsym_opt.files.writing import (
     require_writable,
     write_text,
 )
-from partsym_opt.problem.solution import Solution
+from partsym_opt.proving.problem.solution import Solution
 
 _COLUMNS = ("projected_dim", "min_distance", "min_weight_count", "status", "proof", "file")
 

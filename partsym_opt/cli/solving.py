@@ -10,8 +10,8 @@ from partsym_opt.errors import InputError
 from partsym_opt.files.writing import require_writable
 from partsym_opt.limits import MAX_CODE_M
 from partsym_opt.names import METHODS, MODELS
-from partsym_opt.problem.bound import csv_lines
-from partsym_opt.problem.solution import Solution
+from partsym_opt.proving.problem.bound import csv_lines
+from partsym_opt.proving.problem.solution import Solution
 
 _OPTIONS = "strict structure method model bound_only time_limit"
 

@@ -1,1 +1,1 @@
-"""Channels, decoders and Monte Carlo experiments. Only this part uses numba."""
+"""The measuring half: channels, the simulator and its results. It never solves."""

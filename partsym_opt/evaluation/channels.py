@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 from partsym_opt.codes.binary import Bits
 from partsym_opt.codes.families import polar, polar_awgn
 from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.decoders.kernels.layout import aligned, padded
+from partsym_opt.decoders.kernels.simd import LANES
+from partsym_opt.decoders.successive import CERTAIN, Llrs
 from partsym_opt.errors import require_real
-from partsym_opt.evaluation.kernels.layout import aligned, padded
-from partsym_opt.evaluation.kernels.noise import binary_llrs, encode, gaussian_llrs
-from partsym_opt.evaluation.kernels.simd import LANES
-from partsym_opt.evaluation.successive import CERTAIN, Llrs
+from partsym_opt.evaluation.noise import binary_llrs, encode, gaussian_llrs
 from partsym_opt.limits import MAX_DECIBELS
 
 _POINTS = {

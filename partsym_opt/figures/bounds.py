@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from partsym_opt.figures.canvas import COLOURS, canvas
 from partsym_opt.files.writing import PathLike
-from partsym_opt.problem.bound import Curve
-from partsym_opt.problem.instance import Instance
+from partsym_opt.proving.problem.bound import Curve
+from partsym_opt.proving.problem.instance import Instance
 
 Floats = NDArray[np.float64]
 

@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from partsym_opt.errors import InputError
-from partsym_opt.evaluation.curves import load_results
-from partsym_opt.evaluation.estimates import ErrorRate
+from partsym_opt.evaluation.error_rate import ErrorRate
+from partsym_opt.evaluation.pooling import load_results
 from partsym_opt.figures.canvas import COLOURS, MARKERS, canvas, plain
 from partsym_opt.files.writing import PathLike
 

@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 from partsym_opt.errors import InputError
 from partsym_opt.figures.canvas import COLOURS, MARKERS, canvas
 from partsym_opt.files.writing import PathLike
-from partsym_opt.problem.solution import Solution
+from partsym_opt.proving.problem.solution import Solution
 
 
 def plot_frontier(designs: Iterable[Solution], output: PathLike) -> None:

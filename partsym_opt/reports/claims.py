@@ -8,11 +8,11 @@ import numpy as np
 
 from partsym_opt.codes.families import polar, reed_muller
 from partsym_opt.codes.monomial import MonomialCode
-from partsym_opt.evaluation.estimates import ErrorRate
+from partsym_opt.evaluation.error_rate import ErrorRate
 from partsym_opt.figures.bounds import projected_capacity
-from partsym_opt.formats.stored import load_code
-from partsym_opt.problem.bound import Curve, bounds
-from partsym_opt.solving.solve import solve
+from partsym_opt.proving.problem.bound import Curve, bounds
+from partsym_opt.proving.solving.solve import solve
+from partsym_opt.sources import load_code
 
 POLAR, REED_MULLER = "polar", "RM(4,9)"
 NEAR_ML = 1.1  # PA "reaches" ML if it makes at most this many errors for each of ML's

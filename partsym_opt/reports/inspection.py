@@ -7,10 +7,10 @@ from typing import Any
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.codes.projections import projection_dims
 from partsym_opt.codes.symmetry import block_profile
-from partsym_opt.formats.importing import warn_if_reversed
-from partsym_opt.formats.stored import CodeLike, load_code
+from partsym_opt.exchange.importing import warn_if_reversed
+from partsym_opt.proving.solving.solve import solve
 from partsym_opt.reports.summary import labelled, parameters, yes_no
-from partsym_opt.solving.solve import solve
+from partsym_opt.sources import CodeLike, load_code
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,12 @@ from dataclasses import astuple
 from functools import partial
 
 from partsym_opt.errors import require_int
-from partsym_opt.evaluation.simulation import simulate
 from partsym_opt.figures.bounds import plot_bounds
 from partsym_opt.figures.error_rates import plot
 from partsym_opt.files.writing import PathLike, csv_text, make_folder, write_text
-from partsym_opt.formats.stored import CodeLike, load_code
 from partsym_opt.limits import MAX_SEED
-from partsym_opt.problem.bound import bounds, csv_lines
+from partsym_opt.proving.problem.bound import bounds, csv_lines
+from partsym_opt.proving.solving.solve import solve
 from partsym_opt.reports.claims import (
     POLAR,
     REED_MULLER,
@@ -20,7 +19,8 @@ from partsym_opt.reports.claims import (
     decoding_claims,
     name_of,
 )
-from partsym_opt.solving.solve import solve
+from partsym_opt.simulation import simulate
+from partsym_opt.sources import CodeLike, load_code
 from partsym_opt.workers import worker_count
 
 _POINTS = [0.30, 0.32, 0.34, 0.36, 0.38, 0.40, 0.42, 0.44, 0.46, 0.48]

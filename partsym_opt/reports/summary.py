@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from partsym_opt.codes.monomial import MonomialCode
-from partsym_opt.problem.certificate import Split
-from partsym_opt.problem.solution import Solution
+from partsym_opt.proving.problem.certificate import Split
+from partsym_opt.proving.problem.solution import Solution
 
 
 def summarize(solution: Solution) -> str:

@@ -1,0 +1,1 @@
+"""Decoders and their compiled kernels. They depend on codes alone."""

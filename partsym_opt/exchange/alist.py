@@ -1,0 +1,76 @@
+"""MacKay's alist: a parity-check matrix listed by columns, then by rows."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from partsym_opt.codes.binary import Bits, echelon, polar_transform, require_dense, to_ints
+from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.errors import InputError, shown
+from partsym_opt.exchange.arrays import m_of_length, spaced
+from partsym_opt.files.numbers import Numbers, parse_numbers
+from partsym_opt.files.text import decode
+
+
+def write_alist(code: MonomialCode) -> Iterator[str]:
+    checks = code.parity_check_matrix()
+    sides = (checks.T, checks)
+    weights = [side.sum(axis=1, dtype=int) for side in sides]
+    widths = [int(weight.max(initial=0)) for weight in weights]
+    yield spaced([code.n, len(checks)]) + spaced(widths)
+    yield from (spaced(weight.tolist()) for weight in weights)
+    for side, width in zip(sides, widths, strict=True):
+        for vector in side:
+            support = (np.flatnonzero(vector) + 1).tolist()
+            yield spaced(support + [0] * (width - len(support)))
+
+
+def read_alist(data: bytes, m: int | None, k: int | None) -> MonomialCode:
+    checks = _matrix(parse_numbers(decode(data)))
+    n = checks.shape[1]
+    m = m_of_length(n, m)
+    # Column i of this product is the syndrome of row i of the polar transform.
+    syndromes = polar_transform(checks[:, ::-1].copy())[:, ::-1]
+    rows = np.flatnonzero(~syndromes.any(axis=0))
+    dimension = n - len(echelon(to_ints(checks)))
+    if len(rows) != dimension:
+        raise InputError(
+            f"not a monomial code: it has dimension {dimension}, but holds only {len(rows)} rows"
+            " of the polar transform"
+        )
+    return MonomialCode(m, rows.tolist())
+
+
+def _matrix(numbers: Numbers) -> Bits:
+    values = numbers.values
+    if [len(row) for row in islice(numbers.rows(), 2)] != [2, 2]:
+        raise InputError("expected two first lines of two numbers: the size, and the top weights")
+    n, count = values[:2]
+    if n < 1 or count < 0:
+        raise numbers.error(0, "expected the numbers of columns and rows")
+    if len(values) < 4 + n + count:
+        raise numbers.error(-1, f"the file ends before its {shown(n + count)} weights do")
+    require_dense(count, n)
+    entries = (at for at in range(4 + n + count, len(values)) if values[at])  # 0 is padding
+
+    def side(name: str, weights: list[int], size: int) -> Bits:
+        matrix = np.zeros((len(weights), size), np.uint8)
+        for index, weight in enumerate(weights):
+            for _ in range(weight):
+                if (at := next(entries, None)) is None:
+                    raise numbers.error(-1, f"the file ends within {name} {index + 1}")
+                if not 1 <= values[at] <= size or matrix[index, values[at] - 1]:
+                    problem = f"{shown(values[at])} is repeated or outside 1..{size}"
+                    raise numbers.error(at, f"in {name} {index + 1}, {problem}")
+                matrix[index, values[at] - 1] = 1
+        return matrix
+
+    by_columns = side("column", values[4 : 4 + n], count)
+    by_rows = side("row", values[4 + n : 4 + n + count], n)
+    if (at := next(entries, None)) is not None:
+        raise numbers.error(at, "there are more entries than the weights call for")
+    if (differences := by_rows != by_columns.T).any():
+        row, column = divmod(int(differences.argmax()), n)
+        raise InputError(f"the lists of row {row + 1} and column {column + 1} disagree")
+    return by_rows

@@ -1,1 +1,0 @@
-"""Other tools' files, and our own code files. docs/formats.md describes each."""

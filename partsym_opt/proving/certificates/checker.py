@@ -1,0 +1,136 @@
+"""Check each claim of a solution, and say what is proved."""
+
+from dataclasses import dataclass
+
+from partsym_opt.files.text import located
+from partsym_opt.files.writing import PathLike
+from partsym_opt.proving.certificates.refutation import refute
+from partsym_opt.proving.certificates.system import (
+    RejectedError,
+    monomial_system,
+    orbit_system,
+    require,
+    words_of,
+)
+from partsym_opt.proving.certificates.witness import measure_code, measure_counts
+from partsym_opt.proving.problem.certificate import Design
+from partsym_opt.proving.problem.solution import Solution, require_within_limits
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`outcome` is "proved", "unproved" or "rejected". A verdict is true only if proved."""
+
+    outcome: str
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.outcome == "proved"
+
+
+def verify(solution: Solution | PathLike) -> Verdict:
+    """Check a solution, or a solution file, in exact arithmetic and without a solver.
+
+    A false claim gives a rejection that names the failing step. A malformed file raises
+    InputError.
+    """
+    if not isinstance(solution, Solution):
+        loaded = Solution.load(solution)
+        with located(solution):
+            return verify(loaded)
+    require_within_limits(solution)
+    facts: list[str] = []
+    try:
+        complete = _check(solution, facts)
+        require(complete or solution.proof != "certificate", "claim", _gap(solution))
+    except RejectedError as error:
+        return Verdict("rejected", str(error))
+    checked = f"{solution.instance}: " + ("; ".join(facts) or "nothing to check")
+    if complete:
+        return Verdict("proved", checked)
+    return Verdict("unproved", f"{checked}; {_gap(solution)}")
+
+
+def _gap(solution: Solution) -> str:
+    if not solution.settled:
+        return f"the status is {solution.status}, which is no full answer"
+    return f"no certificate shows that it is {solution.status}"
+
+
+def _check(solution: Solution, facts: list[str]) -> bool:
+    """Add to `facts` what holds, and return whether that proves the status."""
+    dim = _check_witness(solution, facts)
+    bound = _check_bound(solution, facts)
+    design, stated = solution.design, solution.lower_bound
+    possible = dim is None or (stated is not None and stated <= dim)
+    require(possible, "claim", f"lower_bound is {stated}, but the code has {dim}")
+    if design is not None:
+        decreasing = solution.instance.structure == "decreasing"
+        require(decreasing, "design", "the weight formula holds only for decreasing codes")
+    if dim is None:
+        empty = design is None or design == Design(design.max_projected)
+        require(empty, "design", "it describes a code, but there is none")
+        shown = bound is None or (design is not None and bound > design.max_projected)
+    else:
+        shown = bound == dim if design is None else _check_design(solution, design, dim, facts)
+    return shown and stated == bound and solution.settled
+
+
+def _check_witness(solution: Solution, facts: list[str]) -> int | None:
+    rows, counts = solution.information_set, solution.orbit_counts
+    require(rows is None or counts is None, "claim", "there are both a code and orbit counts")
+    dim = None
+    if rows is not None:
+        dim = measure_code(solution.instance, rows)
+        facts.append(f"the code has projected dimension {dim}")
+    elif counts is not None:
+        dim = measure_counts(solution.instance, counts)
+        facts.append(f"the orbit counts give projected dimension {dim}")
+    agrees = (dim is not None) == (solution.status in ("optimal", "feasible"))
+    found = "there is no code" if dim is None else f"the code has {dim}"
+    require(agrees, "claim", f"the status is {solution.status}, but {found}")
+    stated = solution.projected_dim
+    require(stated == dim, "claim", f"projected_dim is {stated}, but {found}")
+    return dim
+
+
+def _check_bound(solution: Solution, facts: list[str]) -> int | None:
+    """Return the proved lower bound, or None if no code exists."""
+    instance, certificate = solution.instance, solution.certificate
+    if certificate is None:
+        return 0
+    if certificate.model == "orbit":
+        system = orbit_system(instance)
+    else:
+        merge = certificate.model == "symmetric"
+        system = monomial_system(instance, instance.r, merge=merge, words=False)
+    bound = certificate.bound
+    refute(system, {} if bound is None else {"D": bound - 1}, certificate.steps, "lower bound")
+    facts.append(
+        "no code exists" if bound is None else f"no code has a projected dimension below {bound}"
+    )
+    return bound
+
+
+def _check_design(solution: Solution, design: Design, dim: int, facts: list[str]) -> bool:
+    m, rows, cap = solution.instance.m, solution.information_set or (), design.max_projected
+    degree = m - min(map(int.bit_count, rows))
+    distance = 1 << (m - degree)
+    words = sum(words_of(i, m) for i in rows if m - i.bit_count() == degree)
+    require(dim <= cap, "design", f"the projected dimension {dim} exceeds {cap}")
+    require(distance == design.min_distance, "design", f"the minimum distance is {distance}")
+    require(words == design.min_weight_count, "design", f"there are {words} minimum-weight words")
+    facts.append(f"it has minimum distance {distance}, with {words} words of that weight")
+
+    # A code of lower degree has no word of this weight, so one refutation covers both.
+    system = monomial_system(solution.instance, degree, merge=True, words=True)
+    if design.no_better is not None:
+        refute(system, {"D": cap, "A": words - 1}, design.no_better, "no_better")
+        facts.append(
+            f"no code with projected dimension at most {cap} has a larger distance,"
+            " or the same with fewer words"
+        )
+    if design.no_smaller is not None:
+        refute(system, {"D": dim - 1, "A": words}, design.no_smaller, "no_smaller")
+        facts.append("no code as good has a smaller projected dimension")
+    return design.no_better is not None and design.no_smaller is not None

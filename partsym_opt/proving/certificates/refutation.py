@@ -1,0 +1,59 @@
+"""Replay a branching proof that a system has no integer point."""
+
+from collections import defaultdict
+
+from partsym_opt.errors import InputError, shown
+from partsym_opt.limits import MAX_PROOF_TERMS
+from partsym_opt.proving.certificates.system import System, require
+from partsym_opt.proving.problem.certificate import Combination, Refutation, Split
+
+
+def refute(system: System, caps: dict[str, int], steps: Refutation, claim: str) -> None:
+    """Check that no point of the system has every variable in `caps` at or below its cap."""
+    _require_affordable(system, steps)
+    box = system.box | {name: (0, min(cap, system.box[name][1])) for name, cap in caps.items()}
+    closed = not steps and any(low > high for low, high in box.values())
+    path: list[tuple[Split, tuple[int, int], bool]] = []  # split, range before it, second case?
+    for number, step in enumerate(steps, 1):
+        place = f"{claim}, step {number}"
+        require(not closed, place, "the proof has already ended")
+        if isinstance(step, Split):
+            require(step.variable in box, place, f"there is no variable {shown(step.variable)}")
+            low, high = box[step.variable]
+            path.append((step, (low, high), False))
+            box[step.variable] = (low, min(step.at, high))
+            continue
+        _contradict(system, box, step, place)
+        while path and path[-1][2]:
+            split, before, _ = path.pop()
+            box[split.variable] = before
+        if path:
+            split, before, _ = path.pop()
+            path.append((split, before, True))
+            box[split.variable] = (max(split.at + 1, before[0]), before[1])
+        else:
+            closed = True
+    require(closed, claim, "the proof ends with a case still open")
+
+
+def _contradict(
+    system: System, box: dict[str, tuple[int, int]], combination: Combination, place: str
+) -> None:
+    """The rows, multiplied and added, must demand more than any point of the box can give."""
+    total: dict[str, int] = defaultdict(int)
+    demanded = 0
+    for name, multiplier in combination.items():
+        require(name in system.rows, place, f"there is no row {shown(name)}")
+        terms, sense, rhs = system.rows[name]
+        require(sense == "=" or multiplier >= 0, place, f"the inequality {name} is reversed")
+        demanded += multiplier * rhs
+        for variable, c in terms.items():
+            total[variable] += multiplier * c
+    most = sum(c * box[variable][1 if c > 0 else 0] for variable, c in total.items())
+    require(most < demanded, place, "the combination is no contradiction")
+
+
+def _require_affordable(system: System, steps: Refutation) -> None:
+    cited = (name for step in steps if not isinstance(step, Split) for name in step)
+    if sum(len(system.rows[name][0]) for name in cited if name in system.rows) > MAX_PROOF_TERMS:
+        raise InputError(f"the proof exceeds the limit of {MAX_PROOF_TERMS:,} terms")

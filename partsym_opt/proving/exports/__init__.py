@@ -1,0 +1,1 @@
+"""Models and proofs in the formats of other solvers and checkers."""

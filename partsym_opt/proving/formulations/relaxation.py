@@ -1,0 +1,104 @@
+"""A model's LP relaxation in HiGHS, and exact refutations rounded from its duals."""
+
+from collections import defaultdict
+from math import inf
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from partsym_opt.proving.formulations.model import Deadline, Model
+from partsym_opt.proving.problem.certificate import Combination
+
+
+class StalledError(Exception):
+    """The LP ran out of time, or its numbers are too rough to go on."""
+
+
+class Relaxation:
+    """The LP within a box that the caller moves. Each solve starts from the last basis."""
+
+    def __init__(self, model: Model, deadline: Deadline) -> None:
+        self.model, self.deadline = model, deadline
+        self.names, self._row_names = list(model.bounds), list(model.rows)
+        self._column = {name: at for at, name in enumerate(self.names)}
+        self.box = list(model.bounds.values())
+        self.objective = self._column[model.objective]
+        rows = list(model.rows.values())
+        self._is_inequality = np.array([row.sense == ">=" for row in rows])
+
+        self._highs = highspy.Highs()
+        self._highs.silent()
+        self._highs.setOptionValue("presolve", "off")
+        self._highs.addVars(len(self.box), *np.array(self.box, float).T)
+        self._highs.changeColCost(self.objective, 1.0)
+        self._highs.addRows(
+            len(rows),
+            np.array([row.rhs for row in rows], float),
+            np.array([row.rhs if row.sense == "=" else inf for row in rows], float),
+            sum(len(row.terms) for row in rows),
+            np.cumsum([0] + [len(row.terms) for row in rows[:-1]], dtype=np.int32),
+            np.array([self._column[name] for row in rows for name in row.terms], np.int32),
+            np.array([c for row in rows for c in row.terms.values()], float),
+        )
+        # Without a cap on the objective, the LP says how far past the cutoff a case lies.
+        self.set_range(self.objective, self.box[self.objective][0], 2**70)
+
+    def set_range(self, column: int, low: int, high: int) -> None:
+        self.box[column] = low, high
+        self._highs.changeColBounds(column, float(low), float(high))
+
+    def solve(self) -> float:
+        """The least objective, which is infinite if the box holds no point."""
+        for _ in range(2):
+            self._highs.setOptionValue("time_limit", self._highs.getRunTime() + self.deadline.left)
+            self._highs.run()
+            status = self._highs.getModelStatus()
+            if not self.deadline.left:
+                break
+            if status == highspy.HighsModelStatus.kInfeasible:
+                return inf
+            if status == highspy.HighsModelStatus.kOptimal:
+                return float(self._highs.getObjectiveValue())
+            self._highs.clearSolver()  # a fresh basis usually mends numerical trouble
+        raise StalledError
+
+    def point(self) -> NDArray[np.float64]:
+        return np.array(self._highs.getSolution().col_value)
+
+    def combination(self, value: float, cutoff: int) -> Combination | None:
+        """Small integer multipliers that exclude an objective of at most `cutoff`, if found."""
+        found = self._rounded(value, cutoff)
+        if found is None and value == inf:  # a ray from an old basis can be stale
+            self._highs.clearSolver()
+            found = self._rounded(self.solve(), cutoff)
+        return found
+
+    def _rounded(self, value: float, cutoff: int) -> Combination | None:
+        highs = self._highs
+        duals = np.array(highs.getDualRay()[2] if value == inf else highs.getSolution().row_dual)
+        duals[self._is_inequality & (duals < 0)] = 0
+        largest = np.abs(duals).max()
+        for bits in (3, 6, 10, 14, 20, 30, 40, 52, 70) if largest else ():
+            # Where many digits matter, a power of two keeps the duals that are integers exact.
+            unit = largest if bits <= 20 else 2.0 ** np.ceil(np.log2(largest))
+            rounded = np.rint(duals * (2.0**bits / unit))
+            found = {self._row_names[at]: int(rounded[at]) for at in np.flatnonzero(rounded)}
+            if self._refutes(found, cutoff):
+                return found
+        return None
+
+    def _refutes(self, combination: Combination, cutoff: int) -> bool:
+        total: dict[str, int] = defaultdict(int)
+        gap = 0
+        for name, multiplier in combination.items():
+            terms, _, rhs = self.model.rows[name]
+            gap += multiplier * rhs
+            for variable, c in terms.items():
+                total[variable] += multiplier * c
+        for variable, c in total.items():
+            low, high = self.box[self._column[variable]]
+            if variable == self.model.objective:
+                high = min(high, cutoff)
+            gap -= c * (high if c > 0 else low)
+        return gap > 0

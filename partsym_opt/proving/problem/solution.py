@@ -1,0 +1,164 @@
+"""An answer, and the solution file that stores it. docs/certificates.md specifies the file."""
+
+from dataclasses import asdict, dataclass, field, fields
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from partsym_opt.errors import InputError, require_choice, require_int, shown
+from partsym_opt.files.records import (
+    dump,
+    optional_int,
+    require_format,
+    require_ints,
+    require_keys,
+    require_list,
+)
+from partsym_opt.files.text import located, parse_json, read_text
+from partsym_opt.files.writing import PathLike, write_text
+from partsym_opt.limits import MAX_CODE_M, MAX_MODEL_M, require_m
+from partsym_opt.proving.problem.certificate import Certificate, Design, Refutation, Split, Step
+from partsym_opt.proving.problem.instance import Instance
+
+if TYPE_CHECKING:
+    from partsym_opt.codes.monomial import MonomialCode
+
+FORMAT = "partsym-solution/1"
+STATUSES = ("optimal", "infeasible", "feasible", "unknown")
+PROOFS = ("certificate", "solver", "none")
+MODELS = ("orbit", "monomial", "symmetric")
+_MAX_MULTIPLIER = 2**512
+
+
+@dataclass(frozen=True)
+class Solution:
+    """What was found for an instance, and how much of that is proved.
+
+    `status` is "optimal", "infeasible", or without a full answer "feasible" or "unknown".
+    `proof` is "certificate" if `verify` can check the status without a solver, "solver" if it
+    rests on a solver's word, and else "none". `lower_bound` is the best bound known on the
+    projected dimension. `reason` and `findings` are remarks for people, and claim nothing.
+    """
+
+    instance: Instance
+    status: str
+    projected_dim: int | None
+    proof: str
+    lower_bound: int | None
+    reason: str = ""
+    findings: tuple[str, ...] = ()
+    design: Design | None = field(default=None, repr=False)
+    certificate: Certificate | None = field(default=None, repr=False)
+    orbit_counts: tuple[tuple[int, ...], ...] | None = field(default=None, repr=False)
+    information_set: tuple[int, ...] | None = field(default=None, repr=False)
+
+    @cached_property
+    def code(self) -> "MonomialCode | None":
+        """The code, unless none was found or only the bound was asked for."""
+        from partsym_opt.codes.monomial import MonomialCode  # verifying needs no numpy
+
+        rows = self.information_set
+        return None if rows is None else MonomialCode(self.instance.m, rows)
+
+    @property
+    def settled(self) -> bool:
+        """Whether this is a full answer: optimal or infeasible."""
+        return self.status in ("optimal", "infeasible")
+
+    def to_json(self) -> str:
+        document = {"format": FORMAT} | {key: getattr(self, key) for key in _keys(Solution)}
+        document["instance"] = asdict(self.instance)
+        for key in ("design", "certificate"):
+            if (part := getattr(self, key)) is not None:
+                document[key] = vars(part)
+        return dump(document)
+
+    def save(self, path: PathLike) -> None:
+        write_text(path, self.to_json())
+
+    @staticmethod
+    def load(path: PathLike) -> "Solution":
+        """Read a solution file. This checks its form; `verify` checks its claims."""
+        with located(path):
+            return from_document(parse_json(read_text(path)))
+
+
+def from_document(document: Any) -> Solution:
+    require_format(document, FORMAT)
+    require_keys("the solution", document, ["format", *_keys(Solution)])
+    instance = Instance(**require_keys("instance", document["instance"], _keys(Instance)))
+    require_choice("status", document["status"], STATUSES)
+    require_choice("proof", document["proof"], PROOFS)
+    remarks = [document["reason"], *require_list("findings", document["findings"])]
+    if not all(isinstance(remark, str) for remark in remarks):
+        raise InputError("reason and findings must be text")
+    rows, counts = document["information_set"], document["orbit_counts"]
+    if counts is not None:
+        counts = tuple(require_ints("an orbit", o) for o in require_list("orbit_counts", counts))
+        if any(len(orbit) != 3 for orbit in counts):
+            raise InputError("each entry of orbit_counts must be [l, j, count]")
+    solution = Solution(
+        instance=instance,
+        status=document["status"],
+        projected_dim=optional_int("projected_dim", document["projected_dim"]),
+        proof=document["proof"],
+        lower_bound=optional_int("lower_bound", document["lower_bound"]),
+        reason=remarks[0],
+        findings=tuple(remarks[1:]),
+        design=_design(document["design"]),
+        certificate=_certificate(document["certificate"]),
+        orbit_counts=counts,
+        information_set=None if rows is None else require_ints("information_set", rows),
+    )
+    require_within_limits(solution)
+    return solution
+
+
+def require_within_limits(solution: Solution) -> None:
+    """Refuse a record that would make its reader build something of size 2^m for a huge m."""
+    m, certificate = solution.instance.m, solution.certificate
+    if solution.information_set is not None:
+        require_m(m, MAX_CODE_M, "explicit codes")
+    if solution.design or (certificate and certificate.model != "orbit"):
+        require_m(m, MAX_MODEL_M, "proofs over single monomials")
+
+
+def _keys(record: Any) -> list[str]:
+    return [item.name for item in fields(record)]
+
+
+def _certificate(record: Any) -> Certificate | None:
+    if record is None:
+        return None
+    require_keys("certificate", record, _keys(Certificate))
+    require_choice("the certificate's model", record["model"], MODELS)
+    bound = optional_int("the certificate's bound", record["bound"])
+    return Certificate(record["model"], bound, _steps(record["steps"]))
+
+
+def _design(record: Any) -> Design | None:
+    if record is None:
+        return None
+    require_keys("design", record, _keys(Design))
+    return Design(
+        require_int("max_projected", record["max_projected"], 0),
+        optional_int("min_distance", record["min_distance"]),
+        optional_int("min_weight_count", record["min_weight_count"]),
+        None if record["no_better"] is None else _steps(record["no_better"]),
+        None if record["no_smaller"] is None else _steps(record["no_smaller"]),
+    )
+
+
+def _steps(entries: Any) -> Refutation:
+    def number(name: str, value: Any) -> int:
+        if abs(checked := require_int(name, value)) >= _MAX_MULTIPLIER:
+            raise InputError(f"{name} exceeds the limit of 512 bits")
+        return checked
+
+    def step(entry: Any) -> Step:
+        if isinstance(entry, dict):
+            return {name: number("a multiplier", value) for name, value in entry.items()}
+        if isinstance(entry, list) and len(entry) == 2 and isinstance(entry[0], str):
+            return Split(entry[0], number("a split", entry[1]))
+        raise InputError(f"a proof step must be a split or a combination, not {shown(entry)}")
+
+    return tuple(map(step, require_list("a proof", entries)))

@@ -1,0 +1,164 @@
+"""The best decreasing codes by minimum distance, minimum-weight words and projected dimension.
+
+See models/design.md.
+"""
+
+from dataclasses import replace
+
+from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.errors import require_int
+from partsym_opt.limits import MAX_DESIGN_M, require_m
+from partsym_opt.names import DEFAULT_TIME_LIMIT
+from partsym_opt.progress import progress_bar
+from partsym_opt.proving.formulations.backends import minimise
+from partsym_opt.proving.formulations.branching import certify
+from partsym_opt.proving.formulations.levels import with_levels
+from partsym_opt.proving.formulations.model import Answer, Deadline, Model, Row
+from partsym_opt.proving.formulations.symmetric import chosen_classes, symmetric_model
+from partsym_opt.proving.formulations.words import with_word_count
+from partsym_opt.proving.problem.certificate import Design, Refutation
+from partsym_opt.proving.problem.instance import Instance, reed_muller_dim
+from partsym_opt.proving.problem.solution import Solution
+from partsym_opt.proving.solving.options import Options
+from partsym_opt.proving.solving.solve import checked, solve_instance
+
+
+def design(
+    *,
+    m: int,
+    t: int,
+    k: int,
+    max_projected: int,
+    r: int | None = None,
+    strict: bool = False,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+) -> Solution:
+    """The best decreasing code whose projected dimension is at most `max_projected`.
+
+    Best means the largest minimum distance, then the fewest codewords of that weight, then the
+    least projected dimension.
+
+    >>> design(m=9, t=4, r=5, k=256, max_projected=88).code.min_weight_count
+    2912
+    """
+    cap = require_int("max_projected", max_projected, 0)
+    return _design(_least(m, t, r, k, strict, time_limit), cap, time_limit)
+
+
+def frontier(
+    *,
+    m: int,
+    t: int,
+    k: int,
+    r: int | None = None,
+    strict: bool = False,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    progress: bool = False,
+) -> tuple[Solution, ...]:
+    """Every design that no other beats, by ascending projected dimension.
+
+    Each is the best up to the next one's projected dimension, so their claims together show that
+    none is missing. If there is no code, the one solution says so. `time_limit` is per point.
+    """
+    least = _least(m, t, r, k, strict, time_limit)
+    points = [_design(least, least.instance.k, time_limit)]
+    if least.projected_dim is not None:
+        span = (points[0].projected_dim or 0) - least.projected_dim
+        with progress_bar(progress, total=span, unit=" dimensions") as bar:
+            while (dim := points[-1].projected_dim or 0) > least.projected_dim:
+                points.append(_design(least, dim - 1, time_limit))
+                bar.update(dim - (points[-1].projected_dim or 0))
+    return tuple(reversed(points))
+
+
+def _least(m: int, t: int, r: int | None, k: int, strict: bool, time_limit: float) -> Solution:
+    """The decreasing code of least projected dimension, where every design starts."""
+    instance = Instance(m, t, m if r is None else r, k, strict, "decreasing")
+    require_m(instance.m, MAX_DESIGN_M, "designs")
+    least = solve_instance(instance, Options(time_limit=time_limit))
+    if least.status == "infeasible":
+        least = replace(least, reason=f"{least.reason} {_nearest_k(instance, time_limit)}")
+    return least
+
+
+def _nearest_k(instance: Instance, time_limit: float) -> str:
+    """Name the nearest dimension on each side that has a code."""
+    model, deadline = symmetric_model(instance), Deadline(time_limit)
+    most, nearest = reed_muller_dim(instance.r, instance.m), []
+    for direction in (-1, 1):
+        size = Row({**model.rows["size"].terms, "gap": -direction}, "=", instance.k)
+        bounds = model.bounds | {"D": (0, most), "gap": (1, most)}
+        free = Model(model.name, bounds, model.rows | {"size": size}, "gap")
+        answer = minimise(free, "cpsat", deadline)
+        if not answer.settled:
+            return "Time ran out in the search for the nearest k that has a code."
+        if answer.values and (k := instance.k + direction * answer.values["gap"]):
+            nearest.append(str(k))
+    if not nearest:
+        return "No other k has a code either."
+    return f"The nearest k with a code: {' and '.join(nearest)}."
+
+
+def _design(least: Solution, cap: int, time_limit: float) -> Solution:
+    """Try each degree from the lowest: the first that has a code gives the largest distance."""
+    if least.code is None or least.code.derivative_dims[0] > cap:
+        return checked(_no_design(least, cap))
+    instance, deadline = least.instance, Deadline(time_limit)
+    for r in range(least.code.degree + 1):
+        if instance.k > reed_muller_dim(r, instance.m):
+            continue
+        smaller = replace(instance, r=r)
+        model = with_word_count(symmetric_model(smaller), smaller).within("D", high=cap)
+        fewest = minimise(model.minimising("A"), "cpsat", deadline)
+        if fewest.values is not None:
+            return checked(_refined(least, cap, model, fewest, deadline))
+        if not fewest.settled:
+            break
+    return checked(_record(least, cap, least.code, settled=False))
+
+
+def _refined(
+    least: Solution, cap: int, model: Model, fewest: Answer, deadline: Deadline
+) -> Solution:
+    """From a code with the fewest words, go to the least projected dimension, and prove both."""
+    values = fewest.values or {}
+    as_good = model.within("A", high=values["A"])
+    smallest = minimise(as_good, "cpsat", deadline) if fewest.settled else Answer("unknown")
+    rows = chosen_classes(least.instance, smallest.values or values)
+    code = MonomialCode(least.instance.m, rows)
+    if not smallest.settled:
+        return _record(least, cap, code, settled=False)
+    _, no_better = certify(with_levels(model, least.instance).minimising("A"), fewest, deadline)
+    _, no_smaller = certify(with_levels(as_good, least.instance), smallest, deadline)
+    return _record(least, cap, code, settled=True, proofs=(no_better, no_smaller))
+
+
+def _record(
+    least: Solution,
+    cap: int,
+    code: MonomialCode,
+    settled: bool,
+    proofs: tuple[Refutation | None, Refutation | None] = (None, None),
+) -> Solution:
+    return replace(
+        least,
+        status="optimal" if settled else "feasible",
+        projected_dim=code.derivative_dims[0],
+        proof="none" if not settled else "solver" if None in proofs else "certificate",
+        lower_bound=least.certificate.bound if least.certificate else 0,
+        reason="" if settled else "The time limit was reached.",
+        findings=(),
+        design=Design(cap, code.min_distance, code.min_weight_count, *proofs),
+        information_set=code.information_set,
+    )
+
+
+def _no_design(least: Solution, cap: int) -> Solution:
+    """No code was found under the cap. The proof for `least` says whether there is none."""
+    empty = replace(least, design=Design(cap), projected_dim=None, information_set=None)
+    if least.code is None:
+        return empty
+    if least.settled:
+        reason = f"The least projected dimension of such a code is {least.projected_dim}."
+        return replace(empty, status="infeasible", reason=reason)
+    return replace(empty, status="unknown")

@@ -1,0 +1,96 @@
+"""Lists of instances, in CSV or JSON."""
+
+import json
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from partsym_opt.errors import InputError, shown, warn
+from partsym_opt.files.tables import column_name, parse_flag, parse_table
+from partsym_opt.files.text import located, parse_json, parse_power, read_text
+from partsym_opt.files.writing import PathLike
+from partsym_opt.proving.problem.instance import Instance
+
+_REQUIRED = ("m", "t", "k")
+_COLUMNS = (*_REQUIRED, "r", "strict", "structure", "bound_only")
+_REMARKS = ("name", "note")
+_LIST_START = re.compile(r'\s*\[|\s*\{\s*"instances"\s*:\s*\[', re.IGNORECASE)
+
+Record = Callable[[], Mapping[str, Any]]  # reading a row can fail, which spoils only that row
+
+
+@dataclass(frozen=True)
+class Entry:
+    line: int
+    instance: Instance
+    bound_only: bool
+
+
+def read_instances(
+    path: PathLike, defaults: Mapping[str, Any]
+) -> tuple[list[Entry], list[tuple[int, str]]]:
+    """The good rows, and the line and fault of each bad one. `defaults` fill empty cells."""
+    with located(path):
+        text = read_text(path)
+        is_json = text.lstrip()[0] in "[{"
+        records = list(_json_records(text) if is_json else _csv_records(text))
+        if not records:
+            raise InputError("the file lists no instances")
+    entries, faults = [], []
+    unknown: set[str] = set()
+    for line, read in records:
+        try:
+            record = read()
+            unknown |= record.keys() - {*_COLUMNS, *_REMARKS}
+            entries.append(_entry(line, {**defaults, **record}))
+        except InputError as error:
+            faults.append((line, str(error)))
+    if unknown:
+        warn(f"{path}: ignoring the columns {', '.join(map(shown, sorted(unknown)))}")
+    return entries, faults
+
+
+def _csv_records(text: str) -> Iterator[tuple[int, Record]]:
+    table = parse_table(text, _REQUIRED)
+    return ((number, partial(table.record, line)) for number, line in table.lines)
+
+
+def _json_records(text: str) -> Iterator[tuple[int, Record]]:
+    document = parse_json(text)
+    if not (start := _LIST_START.match(text)):
+        if "format" in document:
+            raise InputError("expected a list of instances, not a solution or code file")
+        yield 1, partial(_json_record, document)
+        return
+    items = document if isinstance(document, list) else next(iter(document.values()))
+    at, line, counted = start.end(), 1, 0
+    for item in items:
+        while text[at] in ", \t\r\n":
+            at += 1
+        line, counted = line + text.count("\n", counted, at), at
+        yield line, partial(_json_record, item)
+        at = json.JSONDecoder().raw_decode(text, at)[1]
+
+
+def _json_record(item: Any) -> dict[str, Any]:
+    if not isinstance(item, dict):
+        raise InputError(f"expected an object with m, t and k, found {shown(item)}")
+    if len(set(map(column_name, item))) < len(item):
+        raise InputError("a key appears twice")
+    return {column_name(key): value for key, value in item.items() if value not in (None, "")}
+
+
+def _entry(line: int, record: Mapping[str, Any]) -> Entry:
+    def cell(name: str, parse: Callable[[str], Any]) -> Any:
+        if name not in record:
+            raise InputError(f"{name} is missing")
+        with located(name):
+            return parse(str(record[name]).strip())
+
+    m, t, k = (cell(name, parse_power) for name in _REQUIRED)
+    r = cell("r", parse_power) if "r" in record else m
+    structure = cell("structure", column_name).replace("_", "-")
+    instance = Instance(m, t, r, k, cell("strict", parse_flag), structure)
+    return Entry(line, instance, cell("bound_only", parse_flag))

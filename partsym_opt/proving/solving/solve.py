@@ -1,0 +1,54 @@
+"""The entry point: solve one instance, and check the answer before handing it over."""
+
+from partsym_opt.errors import CheckError
+from partsym_opt.names import DEFAULT_TIME_LIMIT
+from partsym_opt.proving.certificates.checker import verify
+from partsym_opt.proving.problem.instance import Instance
+from partsym_opt.proving.problem.solution import Solution
+from partsym_opt.proving.solving.options import Options
+from partsym_opt.proving.solving.structured import solve_structured
+from partsym_opt.proving.solving.unstructured import solve_greedily, solve_unstructured
+
+
+def solve(
+    *,
+    m: int,
+    t: int,
+    k: int,
+    r: int | None = None,
+    strict: bool = False,
+    structure: str = "any",
+    method: str | None = None,
+    model: str = "orbit",
+    bound_only: bool = False,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+) -> Solution:
+    """Find the least projected dimension, a code that has it, and a certificate.
+
+    Among optimal codes, return one with the largest minimum distance. `r` defaults to m.
+    `method` is "cpsat", "ilp", "exact" or "greedy"; by default it is CP-SAT, or exact where the
+    numbers are too large. `model` is "orbit" or "monomial". With `bound_only`, keep the orbit
+    counts and build no code. `time_limit` is in seconds.
+
+    >>> solution = solve(m=9, t=4, r=5, k=256)
+    >>> solution.status, solution.projected_dim, solution.code
+    ('optimal', 81, <MonomialCode [512,256,16]>)
+    """
+    instance = Instance(m, t, m if r is None else r, k, strict, structure)
+    return solve_instance(instance, Options(method, model, bound_only, time_limit))
+
+
+def solve_instance(instance: Instance, options: Options) -> Solution:
+    options.require_fits(instance)
+    if options.method == "greedy":
+        return checked(solve_greedily(instance, options))
+    if instance.structure == "any":
+        return checked(solve_unstructured(instance, options))
+    return checked(solve_structured(instance, options))
+
+
+def checked(solution: Solution) -> Solution:
+    verdict = verify(solution)
+    if verdict.outcome == "rejected":
+        raise CheckError(f"{solution.instance}: the answer fails its check at {verdict.message}")
+    return solution
