@@ -1,7 +1,9 @@
 # The public API. `as` tells type checkers that each name is exported.
+from .codes.base import Code as Code
 from .codes.families import polar as polar
 from .codes.families import polar_awgn as polar_awgn
 from .codes.families import reed_muller as reed_muller
+from .codes.linear import linear_code as linear_code
 from .codes.monomial import MonomialCode as MonomialCode
 from .codes.projections import projection as projection
 from .codes.projections import projection_dims as projection_dims

@@ -4,6 +4,7 @@ from partsym_opt.errors import InputError
 
 MAX_BOUND_M = 256
 MAX_CODE_M = 20
+MAX_LINEAR_M = 14  # codes that are not monomial are held as dense matrices
 MAX_MODEL_M = 16  # one variable per monomial: the monomial model, structures and VIPR
 MAX_DESIGN_M = 12  # minimum-weight counts outgrow what a solver can be trusted with
 MAX_PROJECTIONS_M = 12  # a rank per direction, and projection-aggregation

@@ -33,14 +33,20 @@ def register(commands: common.Commands) -> None:
 
 
 def inspect(arguments: Arguments) -> int:
-    """Show a code's parameters, and its distance from the certified bound."""
+    """Show a code's parameters, and its distance from the certified bound.
+
+    partsym inspect rm:2,5
+    """
     inspection = api.inspect(arguments.code, projections=arguments.projections)
     print(json.dumps(inspection.to_dict()) if arguments.json else inspection)
     return ANSWER
 
 
 def export(arguments: Arguments) -> int:
-    """Write a code, a model or a proof for another tool."""
+    """Write a code, a model or a proof for another tool.
+
+    partsym export rm:2,5 --format frozen -o frozen.txt
+    """
     output = arguments.output
     if output is not None:
         require_apart(output, arguments.code)
@@ -53,7 +59,11 @@ def export(arguments: Arguments) -> int:
 
 
 def import_code(arguments: Arguments) -> int:
-    """Turn another tool's file into a code file."""
+    """Turn another tool's file into a code file.
+
+    partsym export rm:2,5 --format frozen -o frozen.txt
+    partsym import frozen.txt --format frozen -m 5 -o code.json
+    """
     require_apart(arguments.output, arguments.path)
     code = api.import_code(**pick(arguments, "path format m k"))
     api.save_code(code, arguments.output)

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import textwrap
 from collections.abc import Callable
 from typing import Any, NoReturn, TypeVar
 
@@ -25,9 +26,16 @@ class Parser(argparse.ArgumentParser):
 
 
 def add_command(commands: Commands, name: str, run: Callable[[Arguments], int]) -> Parser:
-    """The function's docstring is the command's help."""
+    """The function's docstring is the command's help: a summary, and then an example."""
+    summary, _, example = (run.__doc__ or "").partition("\n\n")
+    summary = " ".join(summary.split())
     parser: Parser = commands.add_parser(
-        name, help=run.__doc__, description=run.__doc__, allow_abbrev=False
+        name,
+        help=summary,
+        description=textwrap.fill(summary, 78),
+        epilog="example:\n" + textwrap.indent(textwrap.dedent(example).strip(), "  "),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
     )
     parser.set_defaults(run=run)
     return parser

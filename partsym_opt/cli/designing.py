@@ -30,7 +30,10 @@ def register(commands: common.Commands) -> None:
 
 
 def design(arguments: Arguments) -> int:
-    """Find the decreasing code of largest distance and fewest minimum-weight words."""
+    """Find the decreasing code of largest distance and fewest minimum-weight words.
+
+    partsym design -m 9 -t 4 -r 5 -k 256 --max-projected 88 -o designed.json
+    """
     question = pick(arguments, "m t r k strict time_limit")
     if not arguments.frontier:
         if arguments.output is not None:

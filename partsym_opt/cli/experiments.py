@@ -50,7 +50,10 @@ def register(commands: common.Commands) -> None:
 
 
 def simulate(arguments: Arguments) -> int:
-    """Measure frame error rates."""
+    """Measure frame error rates.
+
+    partsym simulate rm:2,5 polar:5,16 --channel bec --at 0.3:0.5:0.1 -o r.csv
+    """
     names = "codes channel at decoders max_frames max_errors seed workers scheduler output"
     rates = api.simulate(**pick(arguments, names), progress=True)
     if arguments.json:
@@ -68,13 +71,20 @@ def simulate(arguments: Arguments) -> int:
 
 
 def plot(arguments: Arguments) -> int:
-    """Draw error-rate curves."""
+    """Draw error-rate curves.
+
+    partsym simulate rm:2,5 polar:5,16 --channel bec --at 0.3:0.5:0.1 -o r.csv
+    partsym plot r.csv -o r.png
+    """
     api.plot(**pick(arguments, "results output ml_bound title"))
     return ANSWER
 
 
 def reproduce(arguments: Arguments) -> int:
-    """Make the paper's figures, and judge its numerical claims."""
+    """Make the paper's figures, and judge its numerical claims.
+
+    partsym reproduce --max-frames 1000 -o paper
+    """
     for claim in api.reproduce(**pick(arguments, "output max_frames seed workers"), progress=True):
         print(claim)
     return ANSWER

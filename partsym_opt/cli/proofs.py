@@ -23,7 +23,11 @@ def register(commands: common.Commands) -> None:
 
 
 def verify(arguments: Arguments) -> int:
-    """Check solution files in exact arithmetic, without a solver."""
+    """Check solution files in exact arithmetic, without a solver.
+
+    partsym solve -m 9 -t 4 -r 5 -k 256 -o s.json
+    partsym verify s.json
+    """
     codes = set()
     for path in map(Path, arguments.paths):
         files = sorted(path.rglob("*.json")) if path.is_dir() else [path]
@@ -45,7 +49,10 @@ def _verify_file(path: Path) -> int:
 
 
 def crosscheck(arguments: Arguments) -> int:
-    """Compare every method on every instance up to a length."""
+    """Compare every method on every instance up to a length.
+
+    partsym crosscheck --max-m 3
+    """
     options = pick(arguments, "max_m structure time_limit workers")
     report = api.crosscheck(**options, progress=True)
     for kind, messages in (("disagreement", report.disagreements), ("time-out", report.timeouts)):

@@ -40,7 +40,10 @@ def register(commands: common.Commands) -> None:
 
 
 def solve(arguments: Arguments) -> int:
-    """Find the least projected dimension, a code that has it, and a proof."""
+    """Find the least projected dimension, a code that has it, and a proof.
+
+    partsym solve -m 9 -t 4 -r 5 -k 256 -o s.json
+    """
     given = pick(arguments, "m t r k")
     if arguments.instances is not None:
         if any(value is not None for value in given.values()):
@@ -80,7 +83,10 @@ def _batch(arguments: Arguments) -> int:
 
 
 def bounds(arguments: Arguments) -> int:
-    """Print the least projected dimension for every k, as CSV."""
+    """Print the least projected dimension for every k, as CSV.
+
+    partsym bounds -m 5 -t 3
+    """
     curve = pick(arguments, "m t r")
     points = api.bounds(**curve, granular=arguments.granular)
     if arguments.plot is not None:

@@ -48,6 +48,12 @@ def polar_transform(words: Bits) -> Bits:
     return words
 
 
+def multiply(left: Bits, right: Bits) -> Bits:
+    """The product over GF(2). Floats hold these sums exactly, and are far faster to multiply."""
+    product = left.astype(np.float32) @ right.astype(np.float32)
+    return (product.astype(np.int32) & 1).astype(np.uint8)
+
+
 def to_ints(matrix: Bits) -> list[int]:
     """Each row as an integer whose bit c is column c."""
     packed = np.packbits(matrix, axis=1, bitorder="little")

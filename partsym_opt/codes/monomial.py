@@ -5,19 +5,20 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from partsym_opt.codes.binary import Bits, as_bits, polar_transform, require_dense
+from partsym_opt.codes.base import Code, Precoder
 from partsym_opt.codes.rows import min_weight_words, monomial_name
 from partsym_opt.errors import InputError, require_int, shown
 from partsym_opt.limits import MAX_CODE_M
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class MonomialCode:
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class MonomialCode(Code):
     """The span of some rows of F^(x m), F = [[1,0],[1,1]], with no bit reversal.
 
-    Row i is the monomial of the variables at the zero bits of i, and x1 is the highest bit.
+    The length is 2^`m`, and `information_set` lists the rows, counted from 0. Row i is the
+    monomial of the variables at the zero bits of i, and x1 is the highest bit.
 
     >>> code = MonomialCode(3, [3, 5, 6, 7])
     >>> code, code.monomials
@@ -29,6 +30,8 @@ class MonomialCode:
 
     def __init__(self, m: int, information_set: Iterable[int]) -> None:
         m = require_int("m", m, 1, MAX_CODE_M)
+        if isinstance(information_set, str) or not isinstance(information_set, Iterable):
+            raise InputError(f"expected a list of rows, not {shown(information_set)}")
         rows = [row if type(row) is int else require_int("a row", row) for row in information_set]
         if not rows:
             raise InputError("a code needs at least one row")
@@ -41,17 +44,6 @@ class MonomialCode:
         object.__setattr__(self, "m", m)
         object.__setattr__(self, "information_set", tuple(np.flatnonzero(seen).tolist()))
 
-    def __repr__(self) -> str:
-        return f"<MonomialCode [{self.n},{self.k},{self.min_distance}]>"
-
-    @property
-    def n(self) -> int:
-        return 1 << self.m
-
-    @property
-    def k(self) -> int:
-        return len(self.information_set)
-
     @cached_property
     def mask(self) -> NDArray[np.bool_]:
         """n flags, true at the information rows."""
@@ -61,6 +53,10 @@ class MonomialCode:
         return mask
 
     @property
+    def precoder(self) -> Precoder:
+        return Precoder(np.zeros(0, np.intp), np.zeros((self.k, 0), np.uint8))
+
+    @property
     def frozen_set(self) -> tuple[int, ...]:
         return tuple(np.flatnonzero(~self.mask).tolist())
 
@@ -68,13 +64,13 @@ class MonomialCode:
     def monomials(self) -> tuple[str, ...]:
         return tuple(monomial_name(row, self.m) for row in self.information_set)
 
-    @cached_property
-    def degree(self) -> int:
-        return self.m - min(map(int.bit_count, self.information_set))
-
     @property
     def min_distance(self) -> int:
         return self.n >> self.degree
+
+    @property
+    def min_distance_bound(self) -> int:
+        return self.min_distance
 
     @cached_property
     def derivative_dims(self) -> tuple[int, ...]:
@@ -105,31 +101,6 @@ class MonomialCode:
     def _cube(self) -> NDArray[np.bool_]:
         """The mask with an axis per variable, x1 first. Index 0 has the variable."""
         return self.mask.reshape((2,) * self.m)
-
-    def encode(self, messages: ArrayLike) -> Bits:
-        """Encode k bits, or a batch of them along the last axis. It is not systematic."""
-        bits = as_bits("messages", messages, self.k)
-        words = np.zeros((*bits.shape[:-1], self.n), np.uint8)
-        words[..., self.mask] = bits
-        return polar_transform(words)
-
-    def unencode(self, codewords: ArrayLike) -> Bits:
-        """The messages that encode to these codewords."""
-        inputs = polar_transform(as_bits("codewords", codewords, self.n))
-        if inputs[..., ~self.mask].any():
-            raise InputError("a word is not in the code")
-        return inputs[..., self.mask]
-
-    def generator_matrix(self) -> Bits:
-        require_dense(self.k, self.n)
-        return self.encode(np.eye(self.k, dtype=np.uint8))
-
-    def parity_check_matrix(self) -> Bits:
-        """One check per frozen row i, on the columns that have all the bits of i."""
-        require_dense(self.n - self.k, self.n)
-        units = np.zeros((self.n - self.k, self.n), np.uint8)
-        units[np.arange(len(units)), self.n - 1 - np.flatnonzero(~self.mask)] = 1
-        return np.ascontiguousarray(polar_transform(units)[:, ::-1])
 
     def dual(self) -> "MonomialCode":
         """The dual code. It is monomial exactly when this one is weakly decreasing."""

@@ -1,6 +1,5 @@
 """The results CSV: an append-only log of counts. docs/simulation.md specifies it."""
 
-import hashlib
 import os
 import re
 from collections import defaultdict
@@ -10,7 +9,7 @@ from typing import NamedTuple
 
 from filelock import FileLock
 
-from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.codes.base import Code
 from partsym_opt.errors import InputError, require_choice, shown, warn
 from partsym_opt.evaluation.error_rate import Tally
 from partsym_opt.files.tables import Table, parse_table
@@ -63,8 +62,8 @@ class Totals:
     labels: dict[tuple[Label, Key], None] = field(default_factory=dict)
 
 
-def code_id(code: MonomialCode) -> str:
-    return "c" + hashlib.sha256(code.mask.tobytes()).hexdigest()[:16]
+def code_id(code: Code) -> str:
+    return "c" + code.digest[:16]
 
 
 def total(rows: Sequence[Row]) -> Totals:

@@ -1,0 +1,105 @@
+"""Polynomial codes: the linear codes that no set of monomials spans."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from partsym_opt.codes.base import Code, Precoder
+from partsym_opt.codes.binary import Bits, as_bits, polar_transform, require_dense, systematic
+from partsym_opt.codes.distance import Distance, distance
+from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.errors import InputError
+from partsym_opt.limits import MAX_LINEAR_M, require_m
+
+
+class LinearCode(Code):
+    """A code with dynamic frozen bits. `linear_code` and `precoded` build one."""
+
+    def __init__(self, mask: NDArray[np.bool_], precoder: Precoder) -> None:
+        self.m = len(mask).bit_length() - 1
+        self._mask, self._precoder = mask, precoder
+        for array in (mask, *precoder):
+            array.flags.writeable = False
+
+    @property
+    def mask(self) -> NDArray[np.bool_]:
+        return self._mask
+
+    @property
+    def precoder(self) -> Precoder:
+        return self._precoder
+
+    @property
+    def min_distance(self) -> int | None:
+        return self.distance.low if self.distance.exact else None
+
+    @property
+    def min_distance_bound(self) -> int:
+        return self.distance.low
+
+    @cached_property
+    def distance(self) -> Distance:
+        """What is proved about the minimum distance, and how."""
+        return distance(self)
+
+
+def linear_code(matrix: ArrayLike, *, parity_check: bool = False) -> Code:
+    """The code that the rows of a 0/1 `matrix` span, or with `parity_check` that they check.
+
+    The matrix has 2^m columns, and its rows may be dependent. If monomials span the code, the
+    result is that `MonomialCode`.
+
+    >>> linear_code([[1, 1, 1, 1], [1, 1, 0, 0], [0, 0, 1, 1]])
+    <MonomialCode [4,2,2]>
+    >>> linear_code([[1, 0, 0, 1], [0, 1, 1, 0]], parity_check=True)
+    <LinearCode [4,2,2]>
+    """
+    bits = _as_matrix(matrix)
+    if not parity_check:
+        return spanned_by(polar_transform(bits))
+    # A check h on the codeword is the check h times the transpose of the transform on u.
+    checks, frozen = systematic(polar_transform(bits[:, ::-1].copy())[:, ::-1])
+    mask = np.ones(bits.shape[1], bool)
+    mask[frozen] = False
+    return precoded(mask, np.array(frozen, np.intp), checks[:, mask].T)
+
+
+def spanned_by(inputs: Bits) -> Code:
+    """The span of these inputs u of the polar transform, which are polynomials' coefficients."""
+    basis, pivots = systematic(inputs[:, ::-1])  # so that each vector's first bit is its pivot
+    mask = np.zeros(inputs.shape[1], bool)
+    mask[::-1][pivots] = True
+    rows = np.flatnonzero(~mask)
+    return precoded(mask, rows, basis[::-1, ::-1][:, rows])
+
+
+def precoded(mask: NDArray[np.bool_], rows: NDArray[np.intp], matrix: Bits) -> Code:
+    """The code in which input `rows[j]` is the message times column j of `matrix`."""
+    if not mask.any():
+        raise InputError("the code holds only the zero word")
+    m, free, used = len(mask).bit_length() - 1, np.flatnonzero(mask), matrix.any(axis=0)
+    if not used.any():
+        return MonomialCode(m, free.tolist())
+    require_m(m, MAX_LINEAR_M, "codes that are not monomial")
+    rows, matrix = rows[used], np.ascontiguousarray(matrix[:, used], np.uint8)
+    if mask[rows].any() or (np.diff(rows) <= 0).any():
+        raise InputError("the dynamic frozen rows must ascend, and lie outside the information set")
+    if (free[len(free) - 1 - matrix[::-1].argmax(axis=0)] > rows).any():
+        raise InputError("a dynamic frozen bit may depend only on earlier rows")
+    return LinearCode(mask.copy(), Precoder(rows, matrix))
+
+
+def _as_matrix(matrix: ArrayLike) -> Bits:
+    try:
+        shape = np.shape(matrix)
+    except ValueError:
+        raise InputError("the rows of the matrix differ in length") from None
+    if len(shape) != 2:
+        raise InputError(f"expected a matrix, not an array of the shape {shape}")
+    rows, n = shape
+    if n < 2 or n & (n - 1):
+        raise InputError(f"the matrix has {n} columns, and the length must be a power of two")
+    require_m(n.bit_length() - 1, MAX_LINEAR_M, "a code that is given by a matrix")
+    require_dense(rows, n)
+    return as_bits("the matrix", matrix, n)
