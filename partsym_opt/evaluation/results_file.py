@@ -14,7 +14,7 @@ from partsym_opt.errors import InputError, require_choice, shown, warn
 from partsym_opt.evaluation.error_rate import Tally
 from partsym_opt.files.tables import Table, parse_table
 from partsym_opt.files.text import decode, located, parse_float, parse_int, read_bytes
-from partsym_opt.files.writing import PathLike, csv_text, require_writable, write_text
+from partsym_opt.files.writing import PathLike, atomic, csv_text, require_output
 from partsym_opt.names import CHANNELS
 
 # The last column has a fixed length, so a line that was cut anywhere is never taken as whole.
@@ -118,7 +118,7 @@ class ResultsFile:
     """A results CSV that several runs may extend at once."""
 
     def __init__(self, path: PathLike) -> None:
-        self.path = require_writable(path).resolve()
+        self.path = require_output(path, "results").resolve()
         self._name, self._size = path, -1
         self.totals = Totals()
         self._read()  # a foreign file is refused before anything is written beside it
@@ -151,7 +151,8 @@ class ResultsFile:
         rows, intact = self._read()
         self.totals = total(rows)
         if not intact:
-            write_text(self.path, csv_text([COLUMNS, *(row.cells() for row in rows)]))
+            with atomic(self.path, "results") as stream:
+                stream.write(csv_text([COLUMNS, *(row.cells() for row in rows)]).encode())
 
     def _read(self) -> tuple[list[Row], bool]:
         with located(self._name):

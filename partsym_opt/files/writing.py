@@ -1,4 +1,4 @@
-"""Atomic output, and text that stays text in a spreadsheet."""
+"""Atomic output that never replaces other work, and text that stays text in a spreadsheet."""
 
 import csv
 import io
@@ -11,10 +11,15 @@ from pathlib import Path
 from typing import BinaryIO
 
 from partsym_opt.errors import InputError
+from partsym_opt.files.stored import Kind, kind_of, stored_kind
 
 PathLike = str | os.PathLike[str]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'", "#")  # and what would start a comment
+
+
+class WriteError(InputError, OSError):
+    """The system refused a write, such as on a full disk. The message names the file."""
 
 
 def require_writable(path: PathLike) -> Path:
@@ -26,6 +31,21 @@ def require_writable(path: PathLike) -> Path:
         raise InputError(f"cannot write {target}: the folder {target.parent} does not exist")
     if not os.access(target if target.exists() else target.parent, os.W_OK):
         raise InputError(f"cannot write {target}: permission denied")
+    return target
+
+
+def require_output(path: PathLike, kind: Kind | None = None) -> Path:
+    """Refuse now what `atomic` would refuse later, for an output of this kind.
+
+    Results, a solution or a code give way only to their own kind. None is every other output.
+    """
+    target = require_writable(path)
+    if (stored := stored_kind(target)) not in (None, kind):
+        lost = "simulation results" if stored == "results" else f"a {stored}"
+        raise InputError(
+            f"cannot write {target}: it holds {lost}, which would be lost;"
+            " choose another name, or delete the file first"
+        )
     return target
 
 
@@ -57,30 +77,50 @@ def make_folder(path: PathLike) -> Path:
 
 
 @contextmanager
-def atomic(path: PathLike) -> Iterator[BinaryIO]:
-    """Open a file whose content replaces `path` only if the block finishes."""
-    target = require_writable(path)
-    if target.exists() and not target.is_file():  # a pipe or device must not be replaced
-        with target.open("wb") as stream:
-            yield stream
-        return
-    target = target.resolve()
-    scratch = target.with_name(f".{secrets.token_hex(8)}.partsym-tmp")
+def writing_to(path: PathLike) -> Iterator[None]:
+    """Name the file in any failure of the system inside the block."""
     try:
-        with scratch.open("xb") as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        if target.exists():
-            shutil.copymode(target, scratch)
-        scratch.replace(target)
-    finally:
-        scratch.unlink(missing_ok=True)
+        yield
+    except (BrokenPipeError, WriteError):
+        raise
+    except OSError as error:
+        named = WriteError(f"cannot write {path}: {error.strerror or error}")
+        named.errno = error.errno
+        raise named from None
+
+
+@contextmanager
+def atomic(path: PathLike, kind: Kind | None = None) -> Iterator[BinaryIO]:
+    """Open a file whose content replaces `path` only if the block finishes.
+
+    A stored file is replaced only if `kind` says that the content is of the same kind.
+    """
+    target = require_output(path, kind)
+    with writing_to(path):
+        if target.exists() and not target.is_file():  # a pipe or device must not be replaced
+            with target.open("wb") as stream:
+                yield stream
+            return
+        target = target.resolve()
+        scratch = target.with_name(f".{secrets.token_hex(8)}.partsym-tmp")
+        try:
+            with scratch.open("xb") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            if target.exists():
+                require_output(path, kind)  # it may have appeared while the block ran
+                shutil.copymode(target, scratch)
+            scratch.replace(target)
+        finally:
+            scratch.unlink(missing_ok=True)
 
 
 def write_text(path: PathLike, text: str) -> None:
-    with atomic(path) as stream:
-        stream.write(text.encode())
+    """Write atomically. The text itself shows which kind of file it may replace."""
+    data = text.encode()
+    with atomic(path, kind_of(data)) as stream:
+        stream.write(data)
 
 
 def one_line(text: str) -> str:
