@@ -2,44 +2,80 @@
 
 import os
 from collections.abc import Callable
+from typing import Any, NamedTuple
 
+from partsym_opt.codes import code_file
+from partsym_opt.codes.base import Code, require_code
 from partsym_opt.codes.families import polar, polar_awgn, reed_muller
-from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.codes.minimal import decreasing_closure
+from partsym_opt.codes.nr import polar_5g
 from partsym_opt.errors import InputError, shown
-from partsym_opt.files.records import dump, require_format, require_ints, require_keys
-from partsym_opt.files.text import located, parse_float, parse_int, parse_json, read_text
+from partsym_opt.files.records import dump
+from partsym_opt.files.text import (
+    located,
+    parse_float,
+    parse_int,
+    parse_json,
+    read_text,
+    require_unfenced,
+)
 from partsym_opt.files.writing import PathLike, write_text
 from partsym_opt.proving.problem.solution import Solution, from_document
 
-FORMAT = "partsym-code/1"
+CodeLike = Code | Solution | PathLike
 
-CodeLike = MonomialCode | Solution | PathLike
 
-_FAMILIES: dict[str, tuple[Callable[..., MonomialCode], str]] = {
-    "rm": (reed_muller, "R,M"),
-    "polar": (polar, "M,K,EPSILON"),
-    "polar-ga": (polar_awgn, "M,K,EBN0"),
+class _Family(NamedTuple):
+    """`parsers` read the arguments in turn. The last of them reads any further ones."""
+
+    build: Callable[..., Code]
+    signature: str
+    parsers: tuple[Callable[[str], Any], ...]
+    counts: range
+
+
+_FAMILIES = {
+    "rm": _Family(reed_muller, "R,M", (parse_int,), range(2, 3)),
+    "polar": _Family(polar, "M,K,EPSILON", (parse_int, parse_int, parse_float), range(3, 4)),
+    "polar-ga": _Family(polar_awgn, "M,K,EBN0", (parse_int, parse_int, parse_float), range(3, 4)),
+    "5g": _Family(polar_5g, "M,K or 5g:M,K,CRC", (parse_int, parse_int, str.lower), range(2, 4)),
+    "imin": _Family(
+        lambda m, *rows: decreasing_closure(m, rows), "M,ROW,...", (parse_int,), range(2, 2**20)
+    ),
 }
 
 
-def load_code(source: CodeLike) -> MonomialCode:
-    """The code in a solution or code file, or "rm:R,M", "polar:M,K,EPSILON", "polar-ga:M,K,EBN0".
+def load_code(source: CodeLike) -> Code:
+    """The code that `source` stands for: a code, a solution, the file of either, or a name.
 
-    >>> load_code("rm:2,5")
-    <MonomialCode [32,16,8]>
+    The names are "rm:R,M", "polar:M,K,EPSILON", "polar-ga:M,K,EBN0", "imin:M,ROW,..." for the
+    decreasing closure of some rows, "ebch:M,K" for an extended BCH code, and "5g:M,K" for the 5G
+    code with K payload bits and CRC11. "5g:M,K,crc6" picks another CRC, and "5g:M,K,none" has none.
+
+    >>> load_code("rm:2,5"), load_code("imin:7,27")
+    (<MonomialCode [32,16,8]>, <MonomialCode [128,60,16]>)
     """
     loaded = load(source)
+    if isinstance(loaded, Code):
+        return loaded
     with located(name_of(source)):
         return code_of(loaded)
 
 
-def save_code(code: MonomialCode, path: PathLike) -> None:
-    """Write a code file, which every command takes as a CODE."""
-    write_text(path, dump({"format": FORMAT, "m": code.m, "information_set": code.information_set}))
+def save_code(code: Code, path: PathLike) -> None:
+    """Write `code` to a code file at `path`, which every command takes as a CODE.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_code(load_code("5g:7,64"), f"{folder}/code.json")
+    ...     load_code(f"{folder}/code.json").crc
+    'crc11'
+    """
+    write_text(path, dump(code_file.to_document(require_code(code))))
 
 
-def load(source: CodeLike) -> MonomialCode | Solution:
-    if isinstance(source, MonomialCode | Solution):
+def load(source: CodeLike) -> Code | Solution:
+    if isinstance(source, Code | Solution):
         return source
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a code, a solution or a file name, not {shown(source)}")
@@ -48,18 +84,16 @@ def load(source: CodeLike) -> MonomialCode | Solution:
             return _named(*named)
         text = read_text(source)
         if not text.lstrip().startswith("{"):
+            require_unfenced(text)
             raise InputError("not a solution or code file; `partsym import` converts other formats")
         document = parse_json(text)
-        if not str(document.get("format")).startswith("partsym-code/"):
-            return from_document(document)
-        require_format(document, FORMAT)
-        require_keys("the code", document, ["format", "m", "information_set"])
-        rows = require_ints("information_set", document["information_set"])
-        return MonomialCode(document["m"], rows)
+        if str(document.get("format")).startswith(f"{code_file.FAMILY}/"):
+            return code_file.from_document(document)
+        return from_document(document)
 
 
-def code_of(source: MonomialCode | Solution) -> MonomialCode:
-    if isinstance(source, MonomialCode):
+def code_of(source: Code | Solution) -> Code:
+    if isinstance(source, Code):
         return source
     if source.code is not None:
         return source.code
@@ -69,8 +103,8 @@ def code_of(source: MonomialCode | Solution) -> MonomialCode:
 
 
 def name_of(source: CodeLike) -> str:
-    if isinstance(source, MonomialCode):
-        return f"[{source.n},{source.k},{source.min_distance}]"
+    if isinstance(source, Code):
+        return source.parameters
     return source.instance.name if isinstance(source, Solution) else str(source)
 
 
@@ -84,8 +118,8 @@ def split_name(source: object) -> tuple[str, list[str]] | None:
     return family.lower(), [argument.strip() for argument in arguments.split(",")]
 
 
-def _named(family: str, arguments: list[str]) -> MonomialCode:
-    build, signature = _FAMILIES[family]
-    if len(arguments) != len(signature.split(",")):
-        raise InputError(f"expected {family}:{signature}")
-    return build(*map(parse_int, arguments[:2]), *map(parse_float, arguments[2:]))
+def _named(name: str, arguments: list[str]) -> Code:
+    build, signature, parsers, counts = _FAMILIES[name]
+    if len(arguments) not in counts:
+        raise InputError(f"expected {name}:{signature}")
+    return build(*(parsers[min(at, len(parsers) - 1)](word) for at, word in enumerate(arguments)))

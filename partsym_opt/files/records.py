@@ -7,11 +7,12 @@ from typing import Any
 from partsym_opt.errors import InputError, NewerFormatError, require_int, shown
 
 
-def require_format(document: Any, expected: str) -> None:
+def require_format(document: Any, *versions: str) -> None:
     """Check the `format` key, telling a newer version from a foreign file."""
     found = document.get("format") if isinstance(document, dict) else None
-    if found == expected:
+    if found in versions:
         return
+    expected = versions[-1]
     family = expected.partition("/")[0]
     if isinstance(found, str) and found.startswith(family + "/"):
         raise NewerFormatError(

@@ -27,6 +27,7 @@ _BINARY = {
 _LINE_BREAK = re.compile(r"\r\n|\r|\n")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _COMMENT = re.compile(r"#(?!N/A\b|[A-Z/0]+[!?])")
+_FENCED_JSON = re.compile(r"(```|~~~)\w{0,9}\s{0,99}\{\s{0,99}\"")
 _MAX_DIGITS = 100
 
 
@@ -135,6 +136,13 @@ def parse_float(word: str) -> float:
     return float(word)
 
 
+def require_unfenced(text: str) -> None:
+    if _FENCED_JSON.search(text):
+        raise InputError(
+            "the JSON is inside a Markdown fence; delete the fence's lines and all around them"
+        )
+
+
 def parse_json(text: str) -> Any:
     """Parse JSON, refusing repeated keys. Numbers such as 3.0 become integers."""
 
@@ -157,6 +165,7 @@ def parse_json(text: str) -> Any:
     except InputError:
         raise
     except json.JSONDecodeError as error:
+        require_unfenced(text)
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: malformed or cut JSON ({error.msg})") from None
     except (RecursionError, ValueError):
