@@ -131,7 +131,7 @@ def test_a_branch_cannot_be_left_out():
     [
         (lambda text: text.replace('"projected_dim": 81', '"projected_dim": 80'), 1, "claim"),
         (lambda text: text[:300], 2, "malformed or cut"),
-        (lambda text: text.replace("solution/1", "solution/2"), 2, "newer than this release"),
+        (lambda text: text.replace("solution/1", "solution/3"), 2, "newer than this release"),
         (lambda text: text.replace('"m": 9', '"m": 200'), 2, "exceeds the limit of 20"),
         (lambda text: text.replace('"m": 9', '"m": 1000000000'), 2, "between 1 and 256"),
         (lambda text: text + " " * 2**26, 2, "64 MiB"),

@@ -5,7 +5,8 @@ import json
 import partsym_opt as api
 from partsym_opt.cli import common
 from partsym_opt.cli.common import ANSWER, UNFINISHED, Arguments, pick
-from partsym_opt.cli.solving import deliver
+from partsym_opt.cli.solving import add_blocks, deliver, missing_numbers
+from partsym_opt.errors import InputError
 from partsym_opt.files.writing import (
     csv_text,
     make_folder,
@@ -20,7 +21,8 @@ _COLUMNS = ("projected_dim", "min_distance", "min_weight_count", "status", "proo
 
 def register(commands: common.Commands) -> None:
     parser = common.add_command(commands, "design", design)
-    common.add_instance(parser, required=True)
+    common.add_instance(parser, required=False)
+    add_blocks(parser)
     goal = parser.add_mutually_exclusive_group(required=True).add_argument
     goal("--max-projected", type=common.integer, metavar="D", help="the cap on the projection")
     goal("--frontier", action="store_true", help="every design that no other beats")
@@ -34,7 +36,9 @@ def design(arguments: Arguments) -> int:
 
     partsym design -m 9 -t 4 -r 5 -k 256 --max-projected 88 -o designed.json
     """
-    question = pick(arguments, "m t r k strict time_limit")
+    if missing := missing_numbers(arguments):
+        raise InputError(f"design needs {missing}")
+    question = pick(arguments, "m t r k strict blocks time_limit")
     if not arguments.frontier:
         if arguments.output is not None:
             require_writable(arguments.output)

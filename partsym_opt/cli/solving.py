@@ -11,7 +11,9 @@ from partsym_opt.files.writing import require_writable
 from partsym_opt.limits import MAX_CODE_M
 from partsym_opt.names import METHODS, MODELS
 from partsym_opt.proving.problem.bound import csv_lines
+from partsym_opt.proving.problem.instance import parse_blocks
 from partsym_opt.proving.problem.solution import Solution
+from partsym_opt.proving.solving import curves
 
 _OPTIONS = "strict structure method model bound_only time_limit"
 
@@ -22,6 +24,7 @@ def register(commands: common.Commands) -> None:
     add("instances", nargs="?", metavar="INSTANCES", help="a CSV or JSON list, for a batch")
     common.add_instance(parser, required=False)
     common.add_structure(parser)
+    add_blocks(parser)
     add("--method", choices=METHODS, help="default: cpsat, or exact where the numbers are large")
     add("--model", choices=MODELS, default="orbit", help="default: orbit")
     add("--bound-only", action="store_true", help="keep the orbit counts, and build no code")
@@ -35,22 +38,36 @@ def register(commands: common.Commands) -> None:
     add("-m", type=common.integer, required=True, help="the length is 2^m")
     add("-t", type=common.integer, help="default: every t")
     add("-r", type=common.integer, help="the largest degree (default: m)")
+    add_blocks(parser)
     add("--granular", action="store_true", help="only the k that the paper's procedure reaches")
     add("--plot", metavar="FILE", help=f"draw the curves too; past m = {MAX_CODE_M}, only draw")
+
+
+def add_blocks(parser: common.Parser) -> None:
+    text = "a decreasing code with at least these blocks, from xm up to x1; t is the last"
+    sizes = common.argument_type(parse_blocks)
+    parser.add_argument("--blocks", type=sizes, metavar="B,...", help=text)
+
+
+def missing_numbers(arguments: Arguments) -> str:
+    """The flags that an instance needs and the command lacks."""
+    needed = "mtk" if arguments.blocks is None else "mk"
+    return ", ".join(f"-{name}" for name in needed if getattr(arguments, name) is None)
 
 
 def solve(arguments: Arguments) -> int:
     """Find the least projected dimension, a code that has it, and a proof.
 
     partsym solve -m 9 -t 4 -r 5 -k 256 -o s.json
+    partsym solve -m 7 --blocks 3,4 -k 60
     """
-    given = pick(arguments, "m t r k")
+    given = pick(arguments, "m t r k blocks")
     if arguments.instances is not None:
         if any(value is not None for value in given.values()):
             raise InputError("give either a file of instances or -m, -t and -k, not both")
         return _batch(arguments)
-    if missing := [f"-{name}" for name in "mtk" if given[name] is None]:
-        raise InputError(f"solve needs {', '.join(missing)}, or a file of instances")
+    if missing := missing_numbers(arguments):
+        raise InputError(f"solve needs {missing}, or a file of instances")
     if arguments.output is not None:
         require_writable(arguments.output)
     return deliver(api.solve(**given, **pick(arguments, _OPTIONS)), arguments)
@@ -86,9 +103,10 @@ def bounds(arguments: Arguments) -> int:
     """Print the least projected dimension for every k, as CSV.
 
     partsym bounds -m 5 -t 3
+    partsym bounds -m 7 --blocks 3,4
     """
-    curve = pick(arguments, "m t r")
-    points = api.bounds(**curve, granular=arguments.granular)
+    curve = pick(arguments, "m t r blocks")
+    points = curves.bounds(**curve, granular=arguments.granular)
     if arguments.plot is not None:
         api.plot_bounds(**curve, output=arguments.plot)
         if arguments.m > MAX_CODE_M:  # the table would never end

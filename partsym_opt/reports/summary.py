@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from partsym_opt.codes.monomial import MonomialCode
-from partsym_opt.proving.problem.certificate import Split
 from partsym_opt.proving.problem.solution import Solution
+from partsym_opt.proving.problem.steps import count_cases
 
 
 def summarize(solution: Solution) -> str:
@@ -40,7 +40,9 @@ def _status(solution: Solution) -> str:
     text = solution.status
     if solution.projected_dim is not None:
         text += f", projected dimension {solution.projected_dim}"
-    return text if solution.settled else f"{text}, lower bound {solution.lower_bound}"
+    if solution.settled or solution.design is not None:  # a design minimises something else
+        return text
+    return f"{text}, lower bound {solution.lower_bound}"
 
 
 def _code_lines(code: MonomialCode, t: int) -> list[tuple[str, str]]:
@@ -65,5 +67,5 @@ def _proof(solution: Solution) -> str:
     steps = solution.certificate.steps
     if solution.design is not None:
         steps += (solution.design.no_better or ()) + (solution.design.no_smaller or ())
-    cases = sum(not isinstance(step, Split) for step in steps)
+    cases = count_cases(steps)
     return f"certificate ({cases} {'case' if cases == 1 else 'cases'}, checkable without a solver)"

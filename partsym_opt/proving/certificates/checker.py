@@ -8,7 +8,7 @@ from partsym_opt.proving.certificates.refutation import refute
 from partsym_opt.proving.certificates.system import (
     RejectedError,
     monomial_system,
-    orbit_system,
+    named_system,
     require,
     words_of,
 )
@@ -99,12 +99,7 @@ def _check_bound(solution: Solution, facts: list[str]) -> int | None:
     instance, certificate = solution.instance, solution.certificate
     if certificate is None:
         return 0
-    if certificate.model == "orbit":
-        system = orbit_system(instance)
-    else:
-        merge = certificate.model == "symmetric"
-        system = monomial_system(instance, instance.r, merge=merge, words=False)
-    bound = certificate.bound
+    system, bound = named_system(instance, certificate.model), certificate.bound
     refute(system, {} if bound is None else {"D": bound - 1}, certificate.steps, "lower bound")
     facts.append(
         "no code exists" if bound is None else f"no code has a projected dimension below {bound}"

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import accumulate
 from math import comb
 
 from partsym_opt.proving.problem.instance import Instance
@@ -22,6 +23,19 @@ class System:
 
     box: dict[str, tuple[int, int]]
     rows: dict[str, tuple[dict[str, int], str, int]]
+
+
+def named_system(instance: Instance, model: str) -> System:
+    """The system that a certificate's `model` stands for."""
+    if model == "orbit":
+        return orbit_system(instance)
+    return monomial_system(instance, instance.r, merge=model == "symmetric", words=False)
+
+
+def alike(instance: Instance) -> list[int]:
+    """Each a for which x_a and x_(a+1) lie in one block, so that d_a = d_(a+1) is required."""
+    ends = set(accumulate(reversed(instance.profile)))
+    return [a for a in range(1, instance.m) if a not in ends]
 
 
 def orbit_system(instance: Instance) -> System:
@@ -64,7 +78,7 @@ def monomial_system(instance: Instance, degree: int, merge: bool, words: bool) -
             pairs += swaps[a]
 
     equal: list[tuple[int, int]] = []
-    for a in range(1, t) if merge else ():
+    for a in alike(instance) if merge else ():
         # The differences u_j - u_i are never negative. If they add up to d_(a+1) - d_a, which
         # is zero, then each of them is zero.
         plus = [j for _, j in swaps[a]] + having[a]
@@ -81,6 +95,10 @@ def monomial_system(instance: Instance, degree: int, merge: bool, words: bool) -
     for a in range(1, (m if instance.strict else t) + 1):
         terms = {**Counter(name[i] for i in having[a]), "D": -1}
         system.rows[f"d{a}"] = (terms, "=", 0) if a <= t else (terms, ">=", 1)
+    for a in (a for a in alike(instance) if a > t):
+        gap = Counter(name[i] for i in having[a])
+        gap.subtract(name[i] for i in having[a + 1])
+        system.rows[f"e{a}"] = (gap, "=", 0)
     for i, j in {(same[i], same[j]) for i, j in pairs if same[i] != same[j]}:
         system.rows[f"o{i}_{j}"] = ({name[j]: 1, name[i]: -1}, ">=", 0)
     for l in range(min(t, degree) + 1):

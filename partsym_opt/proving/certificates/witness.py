@@ -2,7 +2,7 @@
 
 from math import comb
 
-from partsym_opt.proving.certificates.system import require
+from partsym_opt.proving.certificates.system import alike, require
 from partsym_opt.proving.problem.instance import Instance
 
 
@@ -32,6 +32,9 @@ def measure_code(instance: Instance, rows: tuple[int, ...]) -> int:
     for a in range(1, m) if instance.structure == "decreasing" else ():
         shifted = (code & having[a] & ~having[a + 1]) << (step[a] - step[a + 1])
         require(not shifted & ~code, "code", f"it is not closed under x{a} -> x{a + 1}")
+    for a in alike(instance) if instance.blocks else ():
+        swapped = (code & having[a + 1] & ~having[a]) >> (step[a] - step[a + 1])
+        require(not swapped & ~code, "code", f"x{a} and x{a + 1} are not interchangeable")
     return dims[0]
 
 

@@ -7,7 +7,14 @@ import numpy as np
 
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.proving.problem.bound import Curve
+from partsym_opt.proving.problem.classes import inner_bits
 from partsym_opt.proving.problem.instance import Instance
+
+
+def is_decreasing_in_blocks(code: MonomialCode, instance: Instance) -> bool:
+    """In a decreasing code, variables with equal derivative dimensions are interchangeable."""
+    dims = code.derivative_dims[::-1]
+    return code.decreasing and all(dims[b] == dims[b + 1] for b in inner_bits(instance.profile))
 
 
 def decreasing_code(instance: Instance, dim: int) -> MonomialCode | None:
@@ -19,7 +26,7 @@ def decreasing_code(instance: Instance, dim: int) -> MonomialCode | None:
     for counts in _level_counts(instance, dim):
         code = MonomialCode(m, np.flatnonzero(places < np.array(counts)[levels, None]).tolist())
         strict = all(other > dim for other in code.derivative_dims[t:])
-        if code.decreasing and (strict or not instance.strict):
+        if is_decreasing_in_blocks(code, instance) and (strict or not instance.strict):
             return code
     return None
 

@@ -10,7 +10,7 @@ from partsym_opt.proving.exports.vipr_file import Derivations, Multipliers, Term
 from partsym_opt.proving.formulations.levels import level_members, level_row
 from partsym_opt.proving.formulations.monomial import order_name
 from partsym_opt.proving.formulations.orbit import count_name
-from partsym_opt.proving.formulations.symmetric import representative
+from partsym_opt.proving.problem.classes import inner_bits, representatives
 from partsym_opt.proving.problem.instance import Instance
 from partsym_opt.proving.problem.orbits import orbit_of
 
@@ -59,8 +59,8 @@ class Classes(Unreduced):
 
     def __init__(self, proof: Derivations, instance: Instance) -> None:
         super().__init__(proof, instance)
-        heads = {i: representative(i, self.m, self.t) for i in self.monomials}
-        self._head = {f"u{i}": f"u{head}" for i, head in heads.items()}
+        heads = representatives(instance.profile)
+        self._head = {f"u{i}": f"u{heads[i]}" for i in self.monomials}
         self._sums = level_members(dict.fromkeys(self._head.values()), instance)
         self._folded: dict[tuple[str, int], tuple[Terms, int]] = {}
         self._origin: dict[str, str] = {}
@@ -68,7 +68,7 @@ class Classes(Unreduced):
             if name.startswith("o"):
                 i, j = (heads[int(row)] for row in name[1:].split("_"))
                 self._origin.setdefault(order_name(i, j), name)
-        self._gaps = self._equalities()
+        self._gaps = self._equalities(inner_bits(instance.profile))
 
     def _cite(self, row: str, multiplier: int) -> tuple[Terms, Multipliers]:
         sign = -1 if multiplier < 0 else 1
@@ -89,17 +89,18 @@ class Classes(Unreduced):
         signed = {name: sign * c for name, c in folded.items()}
         return folded, self.proof.combine(signed, sign * rhs, multipliers)
 
-    def _equalities(self) -> dict[str, tuple[int, int]]:
+    def _equalities(self, bits: list[int]) -> dict[str, tuple[int, int]]:
         """For each other member u of a class, derive head - u >= 0 and u - head >= 0."""
         step: dict[int, int] = {}  # a swap that brings each monomial nearer to its head
         back: dict[int, int] = {}
-        for a in range(1, self.t):
-            bit = self.m - a - 1
+        for bit in bits if len(self.monomials) > 1 else ():
+            a = self.m - bit - 1
             swaps = {i: i ^ 3 << bit for i in self.monomials if i >> bit & 3 == 1}
             wanted = [i for i in swaps if i not in step]
             step |= {i: swaps[i] for i in wanted}
             # The differences u_i - u_j of all these swaps add up to d_a - d_(a+1) = 0.
-            total = {self.proof.rows[f"d{a}"]: 1, self.proof.rows[f"d{a + 1}"]: -1}
+            rows = {f"d{a}": 1, f"d{a + 1}": -1} if a < self.t else {f"e{a}": 1}
+            total = {self.proof.rows[name]: sign for name, sign in rows.items()}
             back |= self._reversed(swaps, wanted, list(swaps), total)
         gaps: dict[str, tuple[int, int]] = {}
         for i in sorted(step, reverse=True):

@@ -7,6 +7,7 @@ are at its zero bits, so setting a bit divides the monomial by that variable.
 from collections.abc import Iterator
 
 from partsym_opt.proving.formulations.model import Model, Row, Values
+from partsym_opt.proving.problem.classes import inner_bits
 from partsym_opt.proving.problem.instance import Instance
 
 
@@ -41,6 +42,10 @@ def monomial_model(instance: Instance) -> Model:
     for i in range(1, (m if instance.strict else t) + 1):
         terms = {name: 1 for row, name in names.items() if not row >> (m - i) & 1} | {"D": -1}
         rows[f"d{i}"] = Row(terms, "=", 0) if i <= t else Row(terms, ">=", 1)
+    for bit in (bit for bit in inner_bits(instance.profile) if bit < m - t):
+        signs = {name: (0, 1, -1, 0)[row >> bit & 3] for row, name in names.items()}
+        if terms := {name: sign for name, sign in signs.items() if sign}:
+            rows[f"e{m - bit - 1}"] = Row(terms, "=", 0)
     closures = {"any": [], "weakly-decreasing": [divisors], "decreasing": [divisors, shifts]}
     for closure in closures[instance.structure]:
         for row in names:

@@ -6,18 +6,18 @@ from dataclasses import replace
 from partsym_opt.codes.rows import min_weight_words
 from partsym_opt.proving.formulations.model import Model, Row
 from partsym_opt.proving.formulations.monomial import allowed_rows
-from partsym_opt.proving.formulations.symmetric import representative
+from partsym_opt.proving.problem.classes import representatives
 from partsym_opt.proving.problem.instance import Instance
 
 
 def with_word_count(model: Model, instance: Instance) -> Model:
     """Add A, the number of codewords of weight 2^(m-r), to a model of decreasing codes."""
-    m, t = instance.m, instance.t
+    m = instance.m
+    owners = representatives(instance.profile if model.name == "symmetric" else (1,) * m)
     terms: Counter[str] = Counter()
     for row in allowed_rows(instance):
         if m - row.bit_count() == instance.r:
-            owner = representative(row, m, t) if model.name == "symmetric" else row
-            terms[f"u{owner}"] += min_weight_words(row, m)
+            terms[f"u{owners[row]}"] += min_weight_words(row, m)
     bounds = model.bounds | {"A": (0, terms.total())}
     return replace(
         model, bounds=bounds, rows=model.rows | {"words": Row({**terms, "A": -1}, "=", 0)}

@@ -1,6 +1,7 @@
 """The question: (m, t, r, k) and its options."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from math import comb
 
@@ -18,7 +19,9 @@ class Instance:
     """Choose k monomials of degree at most r in x1..xm, with x1..xt in equally many.
 
     That common number is the projected dimension. With `strict`, every other variable must be
-    in more. `structure` is "any", "weakly-decreasing" or "decreasing".
+    in more. `structure` is "any", "weakly-decreasing" or "decreasing". A decreasing code can be
+    asked for `blocks`: the sizes of runs of interchangeable variables, from xm up to x1. The last
+    is t. If all the others are 1, they ask for nothing more, and `blocks` becomes None.
 
     >>> Instance(m=9, t=4, r=3, k=256)
     Traceback (most recent call last):
@@ -31,6 +34,7 @@ class Instance:
     k: int
     strict: bool = False
     structure: str = "any"
+    blocks: tuple[int, ...] | None = None
 
     def __post_init__(self) -> None:
         m = require_int("m", self.m, 1, MAX_BOUND_M)
@@ -44,18 +48,75 @@ class Instance:
         require_choice("structure", self.structure, STRUCTURES)
         for name, value in zip("mtrk", (m, t, r, k), strict=True):
             object.__setattr__(self, name, value)  # numpy's integers would overflow
+        if self.blocks is not None:
+            blocks = _block_sizes(self.blocks, m)
+            if blocks[-1] != t:
+                raise InputError(f"t must be the last block, {blocks[-1]}, not {t}")
+            if self.structure != "decreasing":
+                raise InputError(f"a code with blocks is decreasing, not {self.structure}")
+            object.__setattr__(self, "blocks", blocks if len(blocks) <= m - t else None)
 
     def __str__(self) -> str:
-        return ", ".join([f"(m,t,r,k) = ({self.m},{self.t},{self.r},{self.k})", *self._options])
+        numbers = f"(m,t,r,k) = ({self.m},{self.t},{self.r},{self.k})"
+        blocks = [f"blocks {list(self.blocks)}"] if self.blocks else []
+        return ", ".join([numbers, *self._options, *blocks])
 
     @property
     def name(self) -> str:
         """A stem for file names, such as m9-t4-r5-k256-strict."""
-        return "-".join([f"m{self.m}-t{self.t}-r{self.r}-k{self.k}", *self._options])
+        blocks = ["blocks", *map(str, self.blocks)] if self.blocks else []
+        return "-".join([f"m{self.m}-t{self.t}-r{self.r}-k{self.k}", *self._options, *blocks])
+
+    @property
+    def profile(self) -> tuple[int, ...]:
+        """The blocks of a decreasing code of this instance, whether or not any were asked for."""
+        return self.blocks or (*[1] * (self.m - self.t), self.t)
 
     @property
     def _options(self) -> list[str]:
         return ["strict"] * self.strict + [self.structure] * (self.structure != "any")
+
+
+def pose(
+    m: int,
+    t: int | None,
+    r: int | None,
+    k: int,
+    strict: bool = False,
+    structure: str = "any",
+    blocks: Iterable[int] | None = None,
+) -> Instance:
+    """The instance that a user means: r defaults to m, and blocks give t and the structure."""
+    if blocks is not None:
+        blocks = _block_sizes(blocks, require_int("m", m, 1, MAX_BOUND_M))
+        t = blocks[-1] if t is None else t
+        structure = "decreasing" if structure == "any" else structure
+    if t is None:
+        raise InputError("give t, or the blocks")
+    return Instance(m, t, m if r is None else r, k, strict, structure, blocks)
+
+
+def parse_blocks(text: str) -> tuple[int, ...]:
+    """Read block sizes as they are typed or printed.
+
+    >>> parse_blocks("3,4"), parse_blocks("[2, 2, 1]")
+    ((3, 4), (2, 2, 1))
+    """
+    inner = text.strip()
+    if inner[:1] + inner[-1:] in ("[]", "()"):
+        inner = inner[1:-1].strip()
+    if not re.fullmatch(r"[0-9]{1,9}((\s*,\s*|\s+)[0-9]{1,9})*", inner):
+        raise InputError(f"expected block sizes such as 3,4, not {shown(text)}")
+    return tuple(map(int, re.findall("[0-9]+", inner)))
+
+
+def _block_sizes(blocks: object, m: int) -> tuple[int, ...]:
+    if isinstance(blocks, str | bytes | set | dict) or not isinstance(blocks, Iterable):
+        raise InputError(f"blocks must be a list of sizes such as [3, 4], not {shown(blocks)}")
+    sizes = tuple(require_int("a block's size", size, 1, m) for size in blocks)
+    if sum(sizes) != m:
+        raise InputError(f"the blocks must add up to m = {m}, not to {sum(sizes)}")
+    return sizes
 
 
 def all_instances(m: int, structure: str = "any") -> Iterator[Instance]:

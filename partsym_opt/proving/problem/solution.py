@@ -1,10 +1,10 @@
 """An answer, and the solution file that stores it. docs/certificates.md specifies the file."""
 
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from partsym_opt.errors import InputError, require_choice, require_int, shown
+from partsym_opt.errors import InputError, require_choice, require_int
 from partsym_opt.files.records import (
     dump,
     optional_int,
@@ -16,17 +16,19 @@ from partsym_opt.files.records import (
 from partsym_opt.files.text import located, parse_json, read_text
 from partsym_opt.files.writing import PathLike, write_text
 from partsym_opt.limits import MAX_CODE_M, MAX_MODEL_M, require_m
-from partsym_opt.proving.problem.certificate import Certificate, Design, Refutation, Split, Step
+from partsym_opt.proving.problem.certificate import Certificate, Design
 from partsym_opt.proving.problem.instance import Instance
+from partsym_opt.proving.problem.steps import MODELS, fits_version_1, read_steps
 
 if TYPE_CHECKING:
     from partsym_opt.codes.monomial import MonomialCode
 
-FORMAT = "partsym-solution/1"
+FORMAT, FORMAT_2 = "partsym-solution/1", "partsym-solution/2"
 STATUSES = ("optimal", "infeasible", "feasible", "unknown")
 PROOFS = ("certificate", "solver", "none")
-MODELS = ("orbit", "monomial", "symmetric")
-_MAX_MULTIPLIER = 2**512
+# Version 2 adds keys, which are left out where they are null, and choices.
+_ADDED_KEYS = ("blocks",)
+_FIRST_STRUCTURES = ("any", "weakly-decreasing", "decreasing")
 
 
 @dataclass(frozen=True)
@@ -65,8 +67,8 @@ class Solution:
         return self.status in ("optimal", "infeasible")
 
     def to_json(self) -> str:
-        document = {"format": FORMAT} | {key: getattr(self, key) for key in _keys(Solution)}
-        document["instance"] = asdict(self.instance)
+        document = {"format": _oldest_format(self)} | _written(self)
+        document["instance"] = _written(self.instance)
         for key in ("design", "certificate"):
             if (part := getattr(self, key)) is not None:
                 document[key] = vars(part)
@@ -83,9 +85,10 @@ class Solution:
 
 
 def from_document(document: Any) -> Solution:
-    require_format(document, FORMAT)
-    require_keys("the solution", document, ["format", *_keys(Solution)])
-    instance = Instance(**require_keys("instance", document["instance"], _keys(Instance)))
+    if not (isinstance(document, dict) and document.get("format") == FORMAT):
+        require_format(document, FORMAT_2)
+    document = _read("the solution", document, ["format", *_keys(Solution)])
+    instance = Instance(**_read("instance", document["instance"], _keys(Instance)))
     require_choice("status", document["status"], STATUSES)
     require_choice("proof", document["proof"], PROOFS)
     remarks = [document["reason"], *require_list("findings", document["findings"])]
@@ -110,6 +113,8 @@ def from_document(document: Any) -> Solution:
         information_set=None if rows is None else require_ints("information_set", rows),
     )
     require_within_limits(solution)
+    if document["format"] == FORMAT != _oldest_format(solution):
+        raise InputError(f"the file says {FORMAT}, but holds what only {FORMAT_2} can")
     return solution
 
 
@@ -126,13 +131,35 @@ def _keys(record: Any) -> list[str]:
     return [item.name for item in fields(record)]
 
 
+def _written(record: Any) -> dict[str, Any]:
+    values = {key: getattr(record, key) for key in _keys(record)}
+    return {key: v for key, v in values.items() if v is not None or key not in _ADDED_KEYS}
+
+
+def _read(name: str, record: Any, keys: list[str]) -> dict[str, Any]:
+    if isinstance(record, dict):
+        record = {key: None for key in keys if key in _ADDED_KEYS} | record
+    return require_keys(name, record, keys)
+
+
+def _oldest_format(solution: Solution) -> str:
+    """The first version that can hold this solution, so that the most releases can read it."""
+    keys = [*_written(solution), *_written(solution.instance)]
+    fits = (
+        not any(key in _ADDED_KEYS for key in keys)
+        and solution.instance.structure in _FIRST_STRUCTURES
+        and fits_version_1(solution.certificate, solution.design)
+    )
+    return FORMAT if fits else FORMAT_2
+
+
 def _certificate(record: Any) -> Certificate | None:
     if record is None:
         return None
     require_keys("certificate", record, _keys(Certificate))
     require_choice("the certificate's model", record["model"], MODELS)
     bound = optional_int("the certificate's bound", record["bound"])
-    return Certificate(record["model"], bound, _steps(record["steps"]))
+    return Certificate(record["model"], bound, read_steps(record["steps"]))
 
 
 def _design(record: Any) -> Design | None:
@@ -143,22 +170,6 @@ def _design(record: Any) -> Design | None:
         require_int("max_projected", record["max_projected"], 0),
         optional_int("min_distance", record["min_distance"]),
         optional_int("min_weight_count", record["min_weight_count"]),
-        None if record["no_better"] is None else _steps(record["no_better"]),
-        None if record["no_smaller"] is None else _steps(record["no_smaller"]),
+        None if record["no_better"] is None else read_steps(record["no_better"]),
+        None if record["no_smaller"] is None else read_steps(record["no_smaller"]),
     )
-
-
-def _steps(entries: Any) -> Refutation:
-    def number(name: str, value: Any) -> int:
-        if abs(checked := require_int(name, value)) >= _MAX_MULTIPLIER:
-            raise InputError(f"{name} exceeds the limit of 512 bits")
-        return checked
-
-    def step(entry: Any) -> Step:
-        if isinstance(entry, dict):
-            return {name: number("a multiplier", value) for name, value in entry.items()}
-        if isinstance(entry, list) and len(entry) == 2 and isinstance(entry[0], str):
-            return Split(entry[0], number("a split", entry[1]))
-        raise InputError(f"a proof step must be a split or a combination, not {shown(entry)}")
-
-    return tuple(map(step, require_list("a proof", entries)))

@@ -1,7 +1,7 @@
 """Solve a list of instances into a folder, skipping what is already proved there."""
 
 from contextlib import closing
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from partsym_opt.errors import CheckError, InputError, NewerFormatError, warn
@@ -17,7 +17,8 @@ from partsym_opt.proving.solving.solve import solve_instance
 from partsym_opt.workers import run_in_order, worker_count
 
 _SUMMARY = "summary.csv"
-_COLUMNS = ("m", "t", "r", "k", "strict", "structure", "status", "projected_dim", "proof", "file")
+_QUESTION = ("m", "t", "r", "k", "strict", "structure")
+_COLUMNS = (*_QUESTION, "status", "projected_dim", "proof", "file")
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,8 @@ def solve_batch(
         for (entry, _, path), outcome in results:
             if outcome.kind in files:
                 files[outcome.kind].append(path)
-                summary.append((*astuple(entry.instance), *outcome.cells, path.name))
+                question = (getattr(entry.instance, column) for column in _QUESTION)
+                summary.append((*question, *outcome.cells, path.name))
             else:
                 messages[outcome.kind].append((entry.line, outcome.message))
             bar.update()

@@ -3,13 +3,14 @@
 See models/design.md.
 """
 
+from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import require_int
 from partsym_opt.limits import MAX_DESIGN_M, require_m
 from partsym_opt.names import DEFAULT_TIME_LIMIT
-from partsym_opt.progress import progress_bar
 from partsym_opt.proving.formulations.backends import minimise
 from partsym_opt.proving.formulations.branching import certify
 from partsym_opt.proving.formulations.levels import with_levels
@@ -17,7 +18,7 @@ from partsym_opt.proving.formulations.model import Answer, Deadline, Model, Row
 from partsym_opt.proving.formulations.symmetric import chosen_classes, symmetric_model
 from partsym_opt.proving.formulations.words import with_word_count
 from partsym_opt.proving.problem.certificate import Design, Refutation
-from partsym_opt.proving.problem.instance import Instance, reed_muller_dim
+from partsym_opt.proving.problem.instance import Instance, pose, reed_muller_dim
 from partsym_opt.proving.problem.solution import Solution
 from partsym_opt.proving.solving.options import Options
 from partsym_opt.proving.solving.solve import checked, solve_instance
@@ -26,11 +27,12 @@ from partsym_opt.proving.solving.solve import checked, solve_instance
 def design(
     *,
     m: int,
-    t: int,
+    t: int | None = None,
     k: int,
     max_projected: int,
     r: int | None = None,
     strict: bool = False,
+    blocks: Iterable[int] | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Solution:
     """The best decreasing code whose projected dimension is at most `max_projected`.
@@ -38,42 +40,28 @@ def design(
     Best means the largest minimum distance, then the fewest codewords of that weight, then the
     least projected dimension.
 
+    The code has length 2^`m`, dimension `k`, and degree at most `r`, which defaults to m. Its
+    first `t` variables are interchangeable, and with `strict` the others have larger derivatives.
+    `blocks` asks for more symmetry: the sizes of the runs of interchangeable variables, from xm up
+    to x1. The last is `t`, which may then be left out. `time_limit` is in seconds.
+
     >>> design(m=9, t=4, r=5, k=256, max_projected=88).code.min_weight_count
     2912
     """
     cap = require_int("max_projected", max_projected, 0)
-    return _design(_least(m, t, r, k, strict, time_limit), cap, time_limit)
+    instance = pose(m, t, r, k, strict, "decreasing", blocks)
+    return best_within(least_projection(instance, time_limit), cap, time_limit)
 
 
-def frontier(
-    *,
-    m: int,
-    t: int,
-    k: int,
-    r: int | None = None,
-    strict: bool = False,
-    time_limit: float = DEFAULT_TIME_LIMIT,
-    progress: bool = False,
-) -> tuple[Solution, ...]:
-    """Every design that no other beats, by ascending projected dimension.
+def frontier(**question: Any) -> tuple[Solution, ...]:
+    """See `partsym_opt.proving.solving.frontier.frontier`."""
+    from partsym_opt.proving.solving.frontier import frontier
 
-    Each is the best up to the next one's projected dimension, so their claims together show that
-    none is missing. If there is no code, the one solution says so. `time_limit` is per point.
-    """
-    least = _least(m, t, r, k, strict, time_limit)
-    points = [_design(least, least.instance.k, time_limit)]
-    if least.projected_dim is not None:
-        span = (points[0].projected_dim or 0) - least.projected_dim
-        with progress_bar(progress, total=span, unit=" dimensions") as bar:
-            while (dim := points[-1].projected_dim or 0) > least.projected_dim:
-                points.append(_design(least, dim - 1, time_limit))
-                bar.update(dim - (points[-1].projected_dim or 0))
-    return tuple(reversed(points))
+    return frontier(**question)
 
 
-def _least(m: int, t: int, r: int | None, k: int, strict: bool, time_limit: float) -> Solution:
+def least_projection(instance: Instance, time_limit: float) -> Solution:
     """The decreasing code of least projected dimension, where every design starts."""
-    instance = Instance(m, t, m if r is None else r, k, strict, "decreasing")
     require_m(instance.m, MAX_DESIGN_M, "designs")
     least = solve_instance(instance, Options(time_limit=time_limit))
     if least.status == "infeasible":
@@ -99,7 +87,7 @@ def _nearest_k(instance: Instance, time_limit: float) -> str:
     return f"The nearest k with a code: {' and '.join(nearest)}."
 
 
-def _design(least: Solution, cap: int, time_limit: float) -> Solution:
+def best_within(least: Solution, cap: int, time_limit: float) -> Solution:
     """Try each degree from the lowest: the first that has a code gives the largest distance."""
     if least.code is None or least.code.derivative_dims[0] > cap:
         return checked(_no_design(least, cap))

@@ -2,6 +2,7 @@
 
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import CheckError
+from partsym_opt.proving.construction.prefixes import is_decreasing_in_blocks
 from partsym_opt.proving.formulations.backends import backend
 from partsym_opt.proving.formulations.model import Answer, Model
 from partsym_opt.proving.problem.bound import Curve
@@ -34,10 +35,16 @@ def require_agreement(instance: Instance, finding: str, answer: Answer, dim: int
         raise CheckError(f"{instance}: {finding}, but the proved answer is {value_text(dim)}")
 
 
-def has_structure(code: MonomialCode, structure: str) -> bool:
-    if structure == "decreasing":
-        return code.decreasing
-    return structure == "any" or code.weakly_decreasing
+def has_structure(code: MonomialCode, instance: Instance) -> bool:
+    """Whether a code has the instance's structure and blocks."""
+    if instance.structure == "decreasing":
+        return is_decreasing_in_blocks(code, instance)
+    return instance.structure == "any" or code.weakly_decreasing
+
+
+def structure_text(instance: Instance) -> str:
+    blocks = f" with the blocks {list(instance.blocks)}" if instance.blocks else ""
+    return instance.structure.replace("-", " ") + blocks
 
 
 def why_no_code(instance: Instance) -> str:

@@ -11,10 +11,10 @@ from partsym_opt.errors import InputError, shown, warn
 from partsym_opt.files.tables import column_name, parse_flag, parse_table
 from partsym_opt.files.text import located, parse_json, parse_power, read_text
 from partsym_opt.files.writing import PathLike
-from partsym_opt.proving.problem.instance import Instance
+from partsym_opt.proving.problem.instance import Instance, parse_blocks, pose
 
 _REQUIRED = ("m", "t", "k")
-_COLUMNS = (*_REQUIRED, "r", "strict", "structure", "bound_only")
+_COLUMNS = (*_REQUIRED, "r", "strict", "structure", "blocks", "bound_only")
 _REMARKS = ("name", "note")
 _LIST_START = re.compile(r'\s*\[|\s*\{\s*"instances"\s*:\s*\[', re.IGNORECASE)
 
@@ -89,8 +89,10 @@ def _entry(line: int, record: Mapping[str, Any]) -> Entry:
         with located(name):
             return parse(str(record[name]).strip())
 
-    m, t, k = (cell(name, parse_power) for name in _REQUIRED)
+    blocks = cell("blocks", parse_blocks) if "blocks" in record else None
+    m, k = cell("m", parse_power), cell("k", parse_power)
+    t = cell("t", parse_power) if "t" in record or not blocks else None
     r = cell("r", parse_power) if "r" in record else m
     structure = cell("structure", column_name).replace("_", "-")
-    instance = Instance(m, t, r, k, cell("strict", parse_flag), structure)
+    instance = pose(m, t, r, k, cell("strict", parse_flag), structure, blocks)
     return Entry(line, instance, cell("bound_only", parse_flag))

@@ -1,9 +1,11 @@
 """The entry point: solve one instance, and check the answer before handing it over."""
 
+from collections.abc import Iterable
+
 from partsym_opt.errors import CheckError
 from partsym_opt.names import DEFAULT_TIME_LIMIT
 from partsym_opt.proving.certificates.checker import verify
-from partsym_opt.proving.problem.instance import Instance
+from partsym_opt.proving.problem.instance import Instance, pose
 from partsym_opt.proving.problem.solution import Solution
 from partsym_opt.proving.solving.options import Options
 from partsym_opt.proving.solving.structured import solve_structured
@@ -13,11 +15,12 @@ from partsym_opt.proving.solving.unstructured import solve_greedily, solve_unstr
 def solve(
     *,
     m: int,
-    t: int,
+    t: int | None = None,
     k: int,
     r: int | None = None,
     strict: bool = False,
     structure: str = "any",
+    blocks: Iterable[int] | None = None,
     method: str | None = None,
     model: str = "orbit",
     bound_only: bool = False,
@@ -30,11 +33,14 @@ def solve(
     numbers are too large. `model` is "orbit" or "monomial". With `bound_only`, keep the orbit
     counts and build no code. `time_limit` is in seconds.
 
+    `blocks` asks for a decreasing code with at least this symmetry: the sizes of its runs of
+    interchangeable variables, from xm up to x1. The last is `t`, which may then be left out.
+
     >>> solution = solve(m=9, t=4, r=5, k=256)
     >>> solution.status, solution.projected_dim, solution.code
     ('optimal', 81, <MonomialCode [512,256,16]>)
     """
-    instance = Instance(m, t, m if r is None else r, k, strict, structure)
+    instance = pose(m, t, r, k, strict, structure, blocks)
     return solve_instance(instance, Options(method, model, bound_only, time_limit))
 
 

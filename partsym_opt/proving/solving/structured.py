@@ -42,7 +42,7 @@ def solve_structured(instance: Instance, options: Options) -> Solution:
     relaxed = replace(certified(instance, options, optimum), findings=findings)
     if relaxed.code is None or bound is None:
         return relaxed
-    fits = has_structure(relaxed.code, instance.structure)
+    fits = has_structure(relaxed.code, instance)
     if fits and options.by_default:
         return replace(relaxed, findings=(*findings, "that optimal code has the structure"))
 
@@ -99,7 +99,8 @@ def _with_own_proof(relaxed: Solution, answer: Answer, deadline: Deadline) -> So
     if answer.status == "infeasible":
         reason = (
             f"No {instance.structure.replace('-', ' ')} set of {instance.k} monomials meets the"
-            f" conditions. Without the structure, the optimum is {relaxed.projected_dim}."
+            f" conditions{' and has these blocks' * bool(instance.blocks)}."
+            f" Without the structure, the optimum is {relaxed.projected_dim}."
         )
         solution = replace(solution, reason=reason)
     if steps is not None:

@@ -18,6 +18,7 @@ from partsym_opt.proving.solving.findings import (
     not_granular,
     require_agreement,
     solver_finding,
+    structure_text,
     value_text,
     why_no_code,
 )
@@ -59,9 +60,9 @@ def solve_greedily(instance: Instance, options: Options) -> Solution:
     finding = f"greedy: {found}"
     if counts is not None:
         solution = certified(instance, options, replace(optimum, counts=counts))
-        if solution.code is None or has_structure(solution.code, instance.structure):
+        if solution.code is None or has_structure(solution.code, instance):
             return replace(solution, findings=(finding,))
-        finding += f", but its code is not {instance.structure.replace('-', ' ')}"
+        finding += f", but its code is not {structure_text(instance)}"
     reason = "The greedy procedure gives no code here. The default method settles it."
     return _unknown(instance, optimum, reason, (finding,))
 
