@@ -110,9 +110,9 @@ def test_a_code_without_the_symmetry_is_rejected():
 
 
 def test_a_proof_that_needs_the_blocks_fails_without_them():
-    solution = solve(m=7, blocks=(3, 4), k=62)
+    solution = solve(m=7, blocks=(3, 4), k=58)
     assert solution.status == "infeasible"
-    assert solve(m=7, t=4, k=62, structure="decreasing").status == "optimal"
+    assert solve(m=7, t=4, k=58, structure="decreasing").status == "optimal"
     forged = replace(solution, instance=replace(solution.instance, blocks=None))
     assert verify(forged).outcome == "rejected"
 
