@@ -29,15 +29,15 @@ from .proving.certificates.checker import Verdict as Verdict
 from .proving.certificates.checker import verify as verify
 from .proving.construction.biregular import biregular_subgraph as biregular_subgraph
 from .proving.problem.bound import Bound as Bound
-from .proving.problem.bound import bounds as bounds
 from .proving.problem.instance import Instance as Instance
 from .proving.problem.solution import Solution as Solution
 from .proving.solving.batch import BatchReport as BatchReport
 from .proving.solving.batch import solve_batch as solve_batch
 from .proving.solving.crosscheck import Crosscheck as Crosscheck
 from .proving.solving.crosscheck import crosscheck as crosscheck
+from .proving.solving.curves import bounds as bounds
 from .proving.solving.design import design as design
-from .proving.solving.design import frontier as frontier
+from .proving.solving.frontier import frontier as frontier
 from .proving.solving.solve import solve as solve
 from .reports.claims import Claim as Claim
 from .reports.inspection import Inspection as Inspection

@@ -145,26 +145,38 @@ def box_plus(a, b):
     return 2 * np.arctanh(np.tanh(a / 2) * np.tanh(b / 2))
 
 
-def list_decode(mask, llrs, size, check=min_sum):
-    """Bit by bit, copying whole paths. A list of one is SC."""
+def noisy(code, count, mean=1.0):
+    draw = np.random.default_rng(0)
+    signs = 1.0 - 2 * code.encode(draw.integers(0, 2, (count, code.k)))
+    return (mean * signs + draw.standard_normal(signs.shape)).astype(np.float32)
 
-    def walk(mask, alpha, metrics):
-        if len(mask) == 1:
-            bits = [0, 1] if mask[0] else [0]
-            options = [
-                (metric + max(llr if bit else -llr, 0), path, bit)
-                for path, (metric, llr) in enumerate(zip(metrics, alpha[:, 0], strict=True))
-                for bit in bits
-            ]
-            metrics, origins, bits = map(np.array, zip(*sorted(options)[:size], strict=True))
-            return bits[:, None], origins, metrics
-        half = len(mask) // 2
-        a, b = alpha[:, :half], alpha[:, half:]
-        left, first, metrics = walk(mask[:half], check(a, b), metrics)
-        right, second, metrics = walk(mask[half:], b[first] + (1 - 2 * left) * a[first], metrics)
-        return np.hstack([left[second] ^ right, right]), first[second], metrics
 
-    words, _, metrics = walk(mask, np.array([llrs], float), [0.0])
+def final_list(code, llrs, size, check=min_sum):
+    """The words and metrics of list decoding, bit by bit and copying whole paths."""
+    dynamic = dict(zip(code.precoder.rows, code.precoder.matrix.T, strict=True))
+
+    def walk(row, alpha, paths):
+        if alpha.shape[1] == 1:
+            options = []
+            for path, ((metric, message), [llr]) in enumerate(zip(paths, alpha, strict=True)):
+                forced = int(sum(dynamic[row][: len(message)] * message)) if row in dynamic else 0
+                for bit in [0, 1] if code.mask[row] else [forced % 2]:
+                    longer = [*message, bit] if code.mask[row] else message
+                    options.append((metric + max(llr if bit else -llr, 0), path, bit, longer))
+            metrics, origins, bits, messages = zip(*sorted(options)[:size], strict=True)
+            return np.array([bits]).T, np.array(origins), [*zip(metrics, messages, strict=True)]
+        a, b = np.hsplit(alpha, 2)
+        left, first, paths = walk(row, check(a, b), paths)
+        right, second, paths = walk(row + a.shape[1], b[first] + (1 - 2 * left) * a[first], paths)
+        return np.hstack([left[second] ^ right, right]), first[second], paths
+
+    words, _, paths = walk(0, np.array([llrs], float), [(0.0, [])])
+    return words, [metric for metric, _ in paths]
+
+
+def list_decode(code, llrs, size, check=min_sum):
+    """A list of one is SC."""
+    words, metrics = final_list(code, llrs, size, check)
     return words[np.argmin(metrics)]
 
 
@@ -172,3 +184,13 @@ def agrees(errors, frames, published, published_frames):
     """Whether two measured rates differ by less than 3.5 standard errors."""
     spread = published * (1 - published) * (1 / frames + 1 / published_frames)
     return abs(errors / frames - published) < 3.5 * spread**0.5
+
+
+def draws(seed, n, frames):
+    """The uniform numbers of the first frames, one a row, from numpy's own generator."""
+    raw = np.random.PCG64DXSM([1, seed]).random_raw((-(-frames // 8), n, 4)).view(np.uint32)
+    return raw.transpose(0, 2, 1).reshape(-1, n)[:frames]
+
+
+def threshold(probability):
+    return round(probability * 2**31)

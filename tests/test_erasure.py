@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 
 from partsym_opt import ERASED, InputError, MLDecoder, PADecoder, polar, simulate, solve
 from partsym_opt.evaluation.batch import Batch, run_batch
-from partsym_opt.evaluation.channels import Frames, threshold
 
 
 def received_words(code, count):
@@ -41,13 +40,13 @@ def test_pa_takes_the_smallest_projections():
 
 
 def assert_fast_path_agrees(code, points, frames):
-    draws = Frames(code, 5, 0).draws(frames // 8).transpose(0, 2, 1).reshape(frames, code.n)
+    draws = plain.draws(5, code.n, frames)
     sent = code.encode(np.random.default_rng(0).integers(0, 2, (frames, code.k)))
     count = min(16, code.n - 1)
     decoders = {"ml": MLDecoder(code), f"pa:{count}": PADecoder(code, count)}
     outcomes = run_batch(Batch(code, "bec", 5, 0, frames, dict.fromkeys(decoders, points)))
     for (name, point), failed in outcomes.items():
-        result = decoders[name].decode(np.where(draws >> 1 < threshold(point), ERASED, sent))
+        result = decoders[name].decode(np.where(draws >> 1 < plain.threshold(point), ERASED, sent))
         assert (result.unresolved.any(axis=1) == failed).all(), (name, point)
         assert (result.unresolved | (result.codewords == sent)).all()
     return outcomes
@@ -66,9 +65,9 @@ def test_the_fast_path_agrees_on_a_long_code():
 
 def test_ml_fails_exactly_when_the_erased_checks_are_dependent_at_length_4096():
     code = polar(12, 3900, 0.02)
-    checks, draws = code.parity_check_matrix(), Frames(code, 0, 0).draws(2)
+    checks, draws = code.parity_check_matrix(), plain.draws(0, code.n, 16)
     [failed] = run_batch(Batch(code, "bec", 0, 0, 16, {"ml": [0.043]})).values()
-    erased = [draws[i // 8, :, i % 8] >> 1 < threshold(0.043) for i in range(16)]
+    erased = [draws[i] >> 1 < plain.threshold(0.043) for i in range(16)]
     assert failed.tolist() == [plain.rank(checks[:, one]) < one.sum() for one in erased]
     assert 0 < failed.sum() < 16
 

@@ -19,34 +19,26 @@ from partsym_opt import (
     simulate,
     solve,
 )
-from partsym_opt.decoders.kernels.layout import out_of_lanes
+from partsym_opt.decoders.kernels.layout import frames_of
 from partsym_opt.evaluation.batch import Batch, run_batch
-from partsym_opt.evaluation.channels import Frames
+from partsym_opt.evaluation.channels import Transmission
 
 DECODERS = [
     SCDecoder,
     partial(SCDecoder, exact=True),
     partial(SCLDecoder, list_size=4),
-    partial(SCLDecoder, list_size=12),
+    partial(SCLDecoder, list_size=20),
     partial(AEDecoder, size=4),
 ]
-
-
-def noisy(code, count, mean=1.0):
-    draw = np.random.default_rng(0)
-    signs = 1.0 - 2 * code.encode(draw.integers(0, 2, (count, code.k)))
-    return (mean * signs + draw.standard_normal(signs.shape)).astype(np.float32)
 
 
 @settings(max_examples=60)
 @given(plain.codes(max_m=6))
 def test_sc_agrees_with_the_plain_decoder(code):
-    llrs = noisy(code, 9)
-    assert (
-        SCDecoder(code).decode(llrs) == [plain.list_decode(code.mask, x, 1) for x in llrs]
-    ).all()
+    llrs = plain.noisy(code, 9)
+    assert (SCDecoder(code).decode(llrs) == [plain.list_decode(code, x, 1) for x in llrs]).all()
     if code.m <= 4:
-        expected = [plain.list_decode(code.mask, x, 1, plain.box_plus) for x in llrs]
+        expected = [plain.list_decode(code, x, 1, plain.box_plus) for x in llrs]
         assert (SCDecoder(code, exact=True).decode(llrs) == expected).all()
 
 
@@ -54,29 +46,27 @@ def test_sc_agrees_with_the_plain_decoder(code):
 @given(plain.codes(max_m=6), st.sampled_from([1, 2, 3, 8, 9, 20]))
 def test_scl_takes_no_short_cut(any_code, size):
     for code in (any_code, plain.closure(any_code.m, any_code.information_set[-1:])):
-        llrs = noisy(code, 5, mean=0.5)
-        expected = [plain.list_decode(code.mask, x, size) for x in llrs]
+        llrs = plain.noisy(code, 5, mean=0.5)
+        expected = [plain.list_decode(code, x, size) for x in llrs]
         assert (SCLDecoder(code, size).decode(llrs) == expected).all()
 
 
 def test_scl_takes_no_short_cut_on_long_rate_1_nodes():
     code = polar_awgn(8, 180, 2)
-    llrs = noisy(code, 30, mean=1.3)
-    assert (
-        SCLDecoder(code, 8).decode(llrs) == [plain.list_decode(code.mask, x, 8) for x in llrs]
-    ).all()
+    llrs = plain.noisy(code, 30, mean=1.3)
+    assert (SCLDecoder(code, 8).decode(llrs) == [plain.list_decode(code, x, 8) for x in llrs]).all()
 
 
 def test_a_full_list_is_ml():
     code = reed_muller(2, 4)
-    words, llrs = plain.span(plain.generator(code)), noisy(code, 100, mean=0.7)
+    words, llrs = plain.span(plain.generator(code)), plain.noisy(code, 100, mean=0.7)
     likeliest = words[(llrs @ (1.0 - 2 * words).T).argmax(axis=1)]
     assert (SCLDecoder(code, 2**code.k).decode(llrs) == likeliest).all()
 
 
 @pytest.mark.parametrize("code", [plain.closure(7, [27]), solve(m=6, t=4, k=22).code])
 def test_the_ensemble_keeps_the_likeliest_of_distinct_automorphisms(code):
-    decoder, llrs = AEDecoder(code, 8), noisy(code, 200, mean=0.8)
+    decoder, llrs = AEDecoder(code, 8), plain.noisy(code, 200, mean=0.8)
     matrix, candidates = plain.generator(code), []
     for order in decoder.automorphisms:
         assert plain.rank(np.vstack([matrix, matrix[:, order]])) == code.k
@@ -112,10 +102,12 @@ def test_extreme_and_bad_llrs(build):
 
 
 def channel_output(code, channel, point, groups):
-    frames = Frames(code, 0, 0)
-    sent = frames.codewords(groups)
-    llrs = frames.llrs(channel, point, frames.draws(groups), sent)
-    return out_of_lanes(sent), llrs.transpose(0, 2, 1).reshape(-1, code.n).astype(float)
+    frames, sent, llrs = Transmission(code, channel, 0, 0), [], []
+    for _ in frames.chunks(8 * groups):
+        octets = frames_of(frames.sent).copy().view(np.uint8)[: frames.count]
+        sent.append(np.unpackbits(octets, axis=1, count=code.n, bitorder="little"))
+        llrs.append(frames_of(frames.llrs(point))[: frames.count].astype(float))
+    return np.vstack(sent), np.vstack(llrs)
 
 
 def test_the_channel_sends_random_codewords_through_gaussian_noise():

@@ -13,7 +13,10 @@ from partsym_opt.names import DEFAULT_TIME_LIMIT, STRUCTURES
 
 ANSWER, CHECK_FAILED, BAD_INPUT, UNFINISHED = range(4)
 
-CODE_HELP = "a solution file, a code file, rm:R,M, polar:M,K,EPSILON or polar-ga:M,K,EBN0"
+CODE_HELP = (
+    "a solution file, a code file, rm:R,M, polar:M,K,EPSILON, polar-ga:M,K,EBN0, imin:M,ROW,...,"
+    " ebch:M,K, or 5g:M,K[,CRC] (K payload bits, crc11 by default, and no rate matching)"
+)
 
 Value = TypeVar("Value")
 Arguments = argparse.Namespace

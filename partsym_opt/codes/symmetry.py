@@ -1,4 +1,4 @@
-"""Automorphisms of monomial codes. A variable is named here by its bit: xm is bit 0."""
+"""Automorphisms of codes. A variable is named here by its bit: xm is bit 0."""
 
 import random
 from collections.abc import Iterator, Sequence
@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import echelon
 from partsym_opt.codes.monomial import MonomialCode
 
@@ -39,19 +40,45 @@ def bit_reversed(code: MonomialCode) -> MonomialCode:
     return MonomialCode(code.m, np.flatnonzero(reversed_mask).tolist())
 
 
-def random_automorphisms(code: MonomialCode, seed: int) -> Iterator[Permutation]:
-    """An endless stream: affine maps for a decreasing code, and else variable permutations.
+def linear_blocks(code: Code) -> tuple[int, ...]:
+    """The sizes of the runs of variables whose linear maps all preserve a code, from xm up."""
+    generator, sizes = code.generator_matrix(), [1]
+
+    def allows_adding(source: int, target: int) -> bool:
+        order = _linear_map([1 << bit | (bit == source) << target for bit in range(code.m)])
+        return all(code.contains(rows[:, order]).all() for rows in (generator[:8], generator))
+
+    for bit in range(1, code.m):  # adding neighbours to each other generates all the maps
+        if allows_adding(bit, bit - 1) and allows_adding(bit - 1, bit):
+            sizes[-1] += 1
+        else:
+            sizes.append(1)
+    return tuple(sizes)
+
+
+def random_automorphisms(code: Code, seed: int) -> Iterator[Permutation]:
+    """An endless stream of linear maps within blocks of variables, or for a monomial code that is
+    not decreasing, of permutations of the variables.
 
     Every block-lower-triangular affine map is a block-diagonal one times a lower-triangular one.
     SC cannot tell the second from the identity, so only the first is drawn.
     """
     draw = random.Random(seed)
-    if profile := block_profile(code):
-        while True:
-            images: list[int] = []
-            for size in profile:
-                images += [column << len(images) for column in _invertible(size, draw)]
-            yield _linear_map(images)
+    if not isinstance(code, MonomialCode):
+        return _block_maps(linear_blocks(code), draw)
+    profile = block_profile(code)
+    return _block_maps(profile, draw) if profile else _variable_permutations(code, draw)
+
+
+def _block_maps(profile: Sequence[int], draw: random.Random) -> Iterator[Permutation]:
+    while True:
+        images: list[int] = []
+        for size in profile:
+            images += [column << len(images) for column in _invertible(size, draw)]
+        yield _linear_map(images)
+
+
+def _variable_permutations(code: MonomialCode, draw: random.Random) -> Iterator[Permutation]:
     chain = _stabiliser_chain(code)
     while True:
         order = list(range(code.m))

@@ -4,54 +4,92 @@ from itertools import chain
 
 import numpy as np
 
+from partsym_opt.codes.base import Code
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.codes.symmetry import Permutation, random_automorphisms
-from partsym_opt.decoders.kernels.simd import LANES
-from partsym_opt.decoders.successive import SCDecoder
+from partsym_opt.decoders.kernels.layout import Llrs, Words
+from partsym_opt.decoders.successive import SCDecoder, Search, require_list_size
 from partsym_opt.errors import InputError, require_int, warn
 from partsym_opt.limits import MAX_ENSEMBLE
 
-_PROBE_GROUPS = 8
+_PROBES = 8, 8  # so many times so many frames of noise
 _PATIENCE = 200  # draws in a row that bring nothing new, beyond ten for each member found
 
 
 class AEDecoder(SCDecoder):
-    """`size` SC decoders, each on its own automorphism. The most likely codeword wins.
+    """`size` decoders of `code`, each on its own automorphism. The most likely codeword wins.
+
+    Each is an SC decoder, by min-sum or with `exact` by the exact box-plus, or else a min-sum list
+    decoder with `list_size` paths. A CRC picks among all their words.
 
     The first automorphism is the identity. The others are drawn from `seed`, and one is kept only
-    if SC decodes pure noise differently with it than with each of those kept before.
+    if SC decodes pure noise differently with it than with each of those kept before. So
+    `ensemble_size`, their number, can be less than `size`.
+
+    >>> from partsym_opt import reed_muller
+    >>> decoder = AEDecoder(reed_muller(1, 3), 4, list_size=2)
+    >>> decoder.decode([-1.0, -2.0, 0.5, -3.0, 2.0, 1.0, 1.0, 4.0])
+    array([1, 1, 1, 1, 0, 0, 0, 0], dtype=uint8)
     """
 
+    _warns = True
+
     def __init__(
-        self, code: MonomialCode, size: int, *, seed: int = 0, exact: bool = False
+        self, code: Code, size: int, *, seed: int = 0, exact: bool = False, list_size: int = 1
     ) -> None:
         super().__init__(code, exact=exact)
         size = require_int("the ensemble size", size, 1, MAX_ENSEMBLE)
-        members = self._distinct(size, require_int("seed", seed, 0))
+        self.list_size = require_list_size(code, list_size)
+        self._search = Search(code, use_crc=True)
+        self._keeps_lists = self.list_size > 1 or self._search.tree is not code
+        if self._exact and self._keeps_lists:
+            raise InputError("the exact box-plus works with neither lists nor a CRC in an ensemble")
+        members = _distinct(self._search.tree, size, require_int("seed", seed, 0), self._exact)
         if len(members) == 1 < size:
-            advice = "a larger t" if code.decreasing else "t of at least 3"
             raise InputError(
                 "the code has no automorphism that SC can tell from the identity, so an ensemble"
-                f" cannot help; build a code with --structure decreasing and {advice}"
+                f" cannot help; use sc or scl:L, or {_advice(self._search.tree)}"
             )
-        if len(members) < size:
+        if len(members) < size and self._warns:
             warn(f"SC tells only {len(members)} automorphisms apart, so the ensemble has that many")
-        self._orders = np.array(members)
+        self.ensemble_size = len(members)
+        self._search.use(np.array(members))
 
     @property
     def automorphisms(self) -> Permutation:
-        """One permutation p a row. For every codeword c, c[p] is a codeword."""
-        return self._orders.copy()
+        """One permutation p a row. For every codeword c, c[p] is a codeword, but for any CRC."""
+        return self._search.orders.copy()
 
-    def _distinct(self, size: int, seed: int) -> list[Permutation]:
-        draws = np.random.PCG64DXSM(0).random_raw((_PROBE_GROUPS, self.code.n, LANES))
-        noise = ((draws >> 11) * 2.0**-53 - 0.5).astype(np.float32)
-        members: dict[bytes, Permutation] = {}
-        idle = 0
-        for order in chain(self._orders, random_automorphisms(self.code, seed)):
-            behaviour = self._decode_orders(noise, order[None]).tobytes()
-            idle = idle + 1 if behaviour in members else 0
-            members.setdefault(behaviour, order)
-            if len(members) == size or idle > _PATIENCE + 10 * len(members):
-                break
-        return list(members.values())
+    def _decode_lanes(self, llrs: Llrs, count: int) -> Words:
+        if self._keeps_lists:
+            return self._search.keep_list(llrs, count, self.list_size)
+        return super()._decode_lanes(llrs, count)
+
+
+class QuietAEDecoder(AEDecoder):
+    """For callers that report `ensemble_size` themselves."""
+
+    _warns = False
+
+
+def _distinct(code: Code, size: int, seed: int, exact: bool) -> list[Permutation]:
+    draws = np.random.PCG64DXSM(0).random_raw((_PROBES[0], code.n, _PROBES[1]))
+    noise = ((draws >> 11) * 2.0**-53 - 0.5).astype(np.float32).transpose(1, 0, 2)
+    decoder, idle = SCDecoder(code, exact=exact), 0
+    members: dict[bytes, Permutation] = {}
+    for order in chain([np.arange(code.n, dtype=np.uint32)], random_automorphisms(code, seed)):
+        words = decoder.decode(noise[order].reshape(code.n, -1).T)
+        behaviour = np.packbits(words, axis=0)[:, order.argsort()].tobytes()
+        idle = idle + 1 if behaviour in members else 0
+        members.setdefault(behaviour, order)
+        if len(members) == size or idle > _PATIENCE + 10 * len(members):
+            break
+    return list(members.values())
+
+
+def _advice(code: Code) -> str:
+    if not isinstance(code, MonomialCode):
+        return "a code that all affine maps of some variables preserve, such as a chain code"
+    if code.decreasing:
+        return "a code with larger blocks of interchangeable variables"
+    return "a decreasing code, as --structure decreasing builds"

@@ -1,6 +1,7 @@
 """The paper's two decoders for the erasure channel: ML and projection-aggregation."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,9 +11,10 @@ from partsym_opt.codes.binary import Bits, as_batch, polar_transform, systematic
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.codes.projections import project, projection_dims
 from partsym_opt.decoders.kernels.aggregation import ERASED, aggregate_all, pa_first_failures
+from partsym_opt.decoders.kernels.compiling import LANES
 from partsym_opt.decoders.kernels.elimination import WORDS_AT_ONCE, ml_first_failures, resolve_all
 from partsym_opt.decoders.kernels.layout import aligned, packed, padded
-from partsym_opt.decoders.kernels.simd import LANES
+from partsym_opt.decoders.protocol import Frames
 from partsym_opt.errors import InputError, require_int
 from partsym_opt.limits import (
     MAX_DECODER_BYTES,
@@ -37,6 +39,7 @@ class ErasureResult:
 
 class ErasureDecoder(ABC):
     code: MonomialCode
+    ensemble_size = None
 
     def decode(self, received: ArrayLike) -> ErasureResult:
         """Decode n symbols, or a batch with one word a row. A symbol is 0, 1 or ERASED."""
@@ -50,11 +53,11 @@ class ErasureDecoder(ABC):
         decoded = words.reshape(array.shape)
         return ErasureResult(decoded, decoded == ERASED)
 
-    def _first_failures(self, draws: Words, thresholds: NDArray[np.int64]) -> Bits:
-        """For each frame, the first threshold at which decoding fails, from the pattern alone."""
-        out = np.empty(len(draws) * LANES, np.uint8)
-        self._find_failures(draws, thresholds, out)
-        return out
+    def outcomes(self, frames: Frames, points: Sequence[float]) -> Bits:
+        """The simulator's way in. The erasure pattern alone decides, for all points at once."""
+        failures = np.empty(frames.count, np.uint8)
+        self._find_failures(frames.draws, np.array([*map(frames.threshold, points)]), failures)
+        return (failures <= np.arange(len(points), dtype=np.uint8)[:, None]).view(np.uint8)
 
     @abstractmethod
     def _decode_in_place(self, words: Bits) -> int:

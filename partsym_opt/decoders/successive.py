@@ -1,92 +1,99 @@
 """Successive cancellation, alone and with a list."""
 
-from abc import ABC, abstractmethod
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from partsym_opt.codes.binary import Bits, as_batch
-from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.codes.base import Code
+from partsym_opt.codes.crc import CrcCode
+from partsym_opt.codes.symmetry import Permutation
 from partsym_opt.decoders.kernels.cancellation import decode_ensemble
-from partsym_opt.decoders.kernels.layout import aligned, into_lanes, out_of_lanes, padded
-from partsym_opt.decoders.kernels.paths import STATE_ROWS, decode_long_list, decode_short_list
+from partsym_opt.decoders.kernels.compiling import LANES
+from partsym_opt.decoders.kernels.layout import Llrs, Words, aligned, checks_of, padded, words_for
+from partsym_opt.decoders.kernels.lists import decode_lists
 from partsym_opt.decoders.kernels.schedule import schedule
-from partsym_opt.decoders.kernels.simd import LANES
+from partsym_opt.decoders.kernels.survivors import STATE_ROWS
+from partsym_opt.decoders.soft import SoftDecoder
 from partsym_opt.errors import InputError, require_int
-from partsym_opt.limits import MAX_DECODER_BYTES, MAX_LIST, MAX_SOFT_M, require_m
+from partsym_opt.limits import MAX_LIST
 
-Llrs = NDArray[np.float32]
-
-CERTAIN = 1e30  # stands for an infinite LLR: 2^16 of them still add up within a float
+_MAX_LIST_TIMES_LENGTH = 2**24
 
 
-class SoftDecoder(ABC):
-    def __init__(self, code: MonomialCode) -> None:
-        require_m(code.m, MAX_SOFT_M, "soft decoding")
-        self.code = code
+class Search:
+    """The walk through a code's tree, on each of some orders of its positions.
 
-    def decode(self, llrs: ArrayLike) -> Bits:
-        """The codewords for n LLRs ln P(0)/P(1), or for a batch with one frame a row.
+    A CRC is no part of the walk. It only picks among the words that were found.
+    """
 
-        LLRs may be zero or infinite. `code.unencode` gives the messages.
-        """
-        array = as_batch("the LLRs", llrs, self.code.n)
-        frames = array.astype(np.float64).reshape(-1, self.code.n)
-        if (missing := np.isnan(frames)).any():
-            frame, position = divmod(int(missing.argmax()), self.code.n)
-            raise InputError(f"the LLR at frame {frame}, position {position} is NaN")
-        lanes = into_lanes(frames.clip(-CERTAIN, CERTAIN).astype(np.float32))
-        return out_of_lanes(self._decode_lanes(lanes))[: len(frames)].reshape(array.shape)
+    def __init__(self, code: Code, *, use_crc: bool) -> None:
+        self.tree = code.inner if use_crc and isinstance(code, CrcCode) else code
+        self._walk = schedule(self.tree), checks_of(self.tree)
+        rows, sets = self._walk[1]
+        self._crc = (rows[:0], sets[:0]) if self.tree is code else checks_of(code)
+        self.use(np.arange(code.n, dtype=np.uint32)[None])
 
-    @abstractmethod
-    def _decode_lanes(self, llrs: Llrs) -> Bits:
-        """Decode in the kernels' own layout."""
+    def use(self, orders: Permutation) -> None:
+        """Take these orders, one a row. The first must be the identity."""
+        self.orders = orders
+        self._plan = (*self._walk, orders, orders.argsort().astype(np.uint32))
+
+    def cancel(self, llrs: Llrs, exact: bool) -> Words:
+        groups, n, _ = llrs.shape
+        width = words_for(n)
+        alpha, shuffled = aligned((2, n * LANES), np.float32)
+        bits = aligned((groups + 2, width, LANES))
+        work, flat = (alpha, bits[-1], bits[-2]), llrs.reshape(groups, -1)
+        decode_ensemble(flat, self._plan, exact or None, work, shuffled, bits[:groups])
+        return bits[:groups]
+
+    def keep_list(self, llrs: Llrs, count: int, size: int) -> Words:
+        groups, n, _ = llrs.shape
+        span, width = 1 << (size - 1).bit_length(), words_for(n)
+        work = tuple(aligned((rows, padded(size))) for rows in (2 * n, width, width, STATE_ROWS))
+        decided: Words = aligned((groups, width, LANES))
+        decode_lists(llrs, (self._plan, self._crc), (count, size, span), work, decided)
+        return decided
+
+
+def require_list_size(code: Code, list_size: int) -> int:
+    size = require_int("the list size", list_size, 1, MAX_LIST)
+    if size > (most := _MAX_LIST_TIMES_LENGTH // code.n):
+        raise InputError(f"a list of {size} exceeds the limit of {most} at length {code.n}")
+    return size
 
 
 class SCDecoder(SoftDecoder):
-    """Successive cancellation, by min-sum or with `exact` by the exact box-plus.
+    """Successive cancellation of `code`, by min-sum or with `exact` by the exact box-plus.
 
     A bit whose LLR is zero is decided as 0. On the erasure channel, that is a guess.
 
+    >>> from partsym_opt import MonomialCode
     >>> SCDecoder(MonomialCode(2, [1, 2, 3])).decode([-2.0, 0.5, 3.0, 1.0])
     array([1, 1, 0, 0], dtype=uint8)
     """
 
-    def __init__(self, code: MonomialCode, *, exact: bool = False) -> None:
+    def __init__(self, code: Code, *, exact: bool = False) -> None:
         super().__init__(code)
-        self._exact = bool(exact)
-        self._steps = schedule(code, visit_frozen=False)
-        self._orders = np.arange(code.n, dtype=np.uint32)[None]
+        self._exact, self._search = bool(exact), Search(code, use_crc=False)
 
-    def _decode_lanes(self, llrs: Llrs) -> Bits:
-        return self._decode_orders(llrs, self._orders)
-
-    def _decode_orders(self, llrs: Llrs, orders: NDArray[np.uint32]) -> Bits:
-        n = self.code.n
-        alpha, beta = aligned((2 * n * LANES,), np.float32), aligned((n * LANES,))
-        decided = np.zeros((len(llrs), n), np.uint8)
-        decode_ensemble(llrs, self._steps, orders, self._exact, alpha, beta, decided)
-        return decided
+    def _decode_lanes(self, llrs: Llrs, count: int) -> Words:
+        return self._search.cancel(llrs, self._exact)
 
 
 class SCLDecoder(SoftDecoder):
-    """Min-sum list decoding with `list_size` paths and no CRC. The most likely path wins."""
+    """Min-sum list decoding of `code` with `list_size` paths. The most likely path wins.
 
-    def __init__(self, code: MonomialCode, list_size: int) -> None:
+    If the code has a CRC, the paths that pass it come first. If none does, the result is the
+    codeword with the payload of the most likely path.
+
+    >>> from partsym_opt import MonomialCode
+    >>> SCLDecoder(MonomialCode(2, [1, 2, 3]), 4).decode([-2.0, 0.5, 3.0, 1.0])
+    array([1, 1, 0, 0], dtype=uint8)
+    """
+
+    def __init__(self, code: Code, list_size: int) -> None:
         super().__init__(code)
-        self.list_size = require_int("the list size", list_size, 1, MAX_LIST)
-        if 16 * code.n * self.list_size > MAX_DECODER_BYTES:
-            raise InputError(
-                f"a list of {list_size} at n = {code.n} exceeds the limit of"
-                f" {MAX_DECODER_BYTES} bytes"
-            )
-        self._steps = schedule(code, visit_frozen=True)
+        self.list_size = require_list_size(code, list_size)
+        self._search = Search(code, use_crc=True)
 
-    def _decode_lanes(self, llrs: Llrs) -> Bits:
-        n, size = self.code.n, self.list_size
-        heights = (2 * n, n, min(size, n), min(size, n), STATE_ROWS)
-        work = tuple(aligned((height, padded(size))) for height in heights)
-        decided = np.zeros((len(llrs), n), np.uint8)
-        decode = decode_short_list if size <= LANES else decode_long_list
-        decode(llrs, self._steps, size, work, decided)
-        return decided
+    def _decode_lanes(self, llrs: Llrs, count: int) -> Words:
+        return self._search.keep_list(llrs, count, self.list_size)

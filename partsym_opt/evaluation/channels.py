@@ -4,19 +4,32 @@ Frame i is a function of the seed, the length and i alone. So any worker can mak
 all decoders, points and codes of one length see the same noise.
 """
 
+from collections.abc import Iterator
+from functools import lru_cache
 from math import log, sqrt
 
 import numpy as np
-from numpy.typing import NDArray
 
+from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits
 from partsym_opt.codes.families import polar, polar_awgn
 from partsym_opt.codes.monomial import MonomialCode
-from partsym_opt.decoders.kernels.layout import aligned, padded
-from partsym_opt.decoders.kernels.simd import LANES
-from partsym_opt.decoders.successive import CERTAIN, Llrs
+from partsym_opt.decoders.kernels.compiling import LANES
+from partsym_opt.decoders.kernels.layout import (
+    CERTAIN,
+    Checks,
+    Llrs,
+    Words,
+    aligned,
+    checks_of,
+    chunk_groups,
+    packed,
+    padded,
+    words_for,
+)
 from partsym_opt.errors import require_real
-from partsym_opt.evaluation.noise import binary_llrs, encode, gaussian_llrs
+from partsym_opt.evaluation.noise import binary_llrs, encode, gaussian_llrs, judge
+from partsym_opt.evaluation.uniform import SHARING, draw, stream
 from partsym_opt.limits import MAX_DECIBELS
 
 _POINTS = {
@@ -38,38 +51,71 @@ def polar_for(channel: str, point: float, m: int, k: int) -> MonomialCode:
     return polar(m, k, point if channel == "bec" else min(2 * sqrt(point * (1 - point)), 1))
 
 
-def threshold(probability: float) -> int:
-    """A position is hit when the top 31 bits of its draw are below this."""
-    return round(probability * 2**31)
+@lru_cache(maxsize=64)
+def _encoder(code: Code) -> tuple[Words, Checks]:
+    return packed(code.mask.view(np.uint8)), checks_of(code)
 
 
-class Frames:
-    """The frames of one code, in groups of eight, from the group `first` on."""
+class Transmission:
+    """The frames of one code through one channel, from `first` on, which is a multiple of eight.
 
-    def __init__(self, code: MonomialCode, seed: int, first: int) -> None:
-        self._n, self._rate = code.n, code.k / code.n
-        self._mask = np.pad(code.mask * np.uint8(255), (0, padded(code.n) - code.n)).view(np.uint64)
-        self._noise, self._bits = (np.random.PCG64DXSM([stream, seed]) for stream in (1, 2))
-        self._noise.advance(first * code.n * LANES // 2)
-        self._bits.advance(first * len(self._mask))
+    It holds one chunk of them at a time, as the `Frames` of the decoder protocol.
+    """
 
-    def draws(self, groups: int) -> NDArray[np.uint32]:
-        """The next uniform draws, one for each position."""
-        return self._noise.random_raw((groups, self._n, LANES // 2)).view(np.uint32)
+    def __init__(self, code: Code, channel: str, seed: int, first: int) -> None:
+        self._code, self._channel = code, channel
+        self._noise = stream(seed, code.n, first // SHARING)
+        self._bits = np.random.PCG64DXSM([2, seed])
+        self._longs = padded(code.n, 8) // 8  # the random bits of eight frames
+        self._skipped = first // SHARING * self._longs  # bits are drawn only when they are needed
+        groups = chunk_groups(code.n)
+        self._all_draws = aligned((groups, code.n, LANES))
+        self._all_llrs = aligned((groups, code.n, LANES), np.float32)
+        self._all_sent = aligned((groups, words_for(code.n), LANES))
 
-    def codewords(self, groups: int) -> Bits:
-        """The next uniformly random codewords."""
-        blocks = self._bits.random_raw((groups, len(self._mask))) & self._mask
-        encode(blocks)
-        return np.ascontiguousarray(blocks.view(np.uint8)[:, : self._n])
+    def chunks(self, frames: int) -> Iterator[slice]:
+        """Move on through so many frames, and say which of them each chunk holds."""
+        most = len(self._all_draws) * LANES
+        for start in range(0, frames, most):
+            self.count = min(most, frames - start)
+            self.draws: Words = self._all_draws[: padded(self.count) // LANES]
+            self._sent: Words | None = None
+            self._point: float | None = None
+            draw(self._noise, self.draws)
+            yield slice(start, start + self.count)
+            if self._sent is None:
+                self._skipped += padded(self.count) // SHARING * self._longs
 
-    def llrs(self, channel: str, point: float, draws: NDArray[np.uint32], sent: Bits) -> Llrs:
-        llrs: Llrs = aligned(draws.shape, np.float32)
-        if channel == "awgn":
-            gaussian_llrs(draws, sent, 1 / sqrt(2 * self._rate * 10 ** (point / 10)), llrs)
-        elif channel == "bec":
-            binary_llrs(draws, sent, threshold(point), 0.0, CERTAIN, llrs)
+    @property
+    def sent(self) -> Words:
+        """Uniformly random codewords."""
+        if self._sent is None:
+            if self._skipped:
+                self._bits.advance(self._skipped)
+            self._sent, self._skipped = self._all_sent[: len(self.draws)], 0
+            longs = self._bits.random_raw((padded(self.count) // SHARING, self._longs))
+            encode(longs.view(np.uint8), *_encoder(self._code), self._code.n, self._sent)
+        return self._sent
+
+    def threshold(self, point: float) -> int:
+        return round(point * 2**31)
+
+    def llrs(self, point: float) -> Llrs:
+        llrs: Llrs = self._all_llrs[: len(self.draws)]
+        if point == self._point:
+            return llrs
+        if self._channel == "awgn":
+            rate = self._code.k / self._code.n
+            gaussian_llrs(self.draws, self.sent, 1 / sqrt(2 * rate * 10 ** (point / 10)), llrs)
+        elif self._channel == "bec":
+            binary_llrs(self.draws, self.sent, self.threshold(point), 0.0, CERTAIN, llrs)
         else:
             trust = log(1 / point - 1) if 0 < point < 1 else CERTAIN * (1 - 2 * point)
-            binary_llrs(draws, sent, threshold(point), -trust, trust, llrs)
+            binary_llrs(self.draws, self.sent, self.threshold(point), -trust, trust, llrs)
+        self._point = point
         return llrs
+
+    def judge(self, point: float, decided: Words) -> Bits:
+        outcomes = np.empty(padded(self.count), np.uint8)
+        judge(self.llrs(point), self.sent, decided, outcomes)
+        return outcomes[: self.count]

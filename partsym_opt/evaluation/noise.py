@@ -1,44 +1,48 @@
-"""Random codewords and channel outputs, from uniform 32-bit draws."""
+"""Random codewords and channel outputs, from uniform draws, and the verdict on each frame."""
 
 import numpy as np
 
+from partsym_opt.decoders.kernels.bits import precode, transform
+from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
+from partsym_opt.decoders.kernels.nodes import doubt
 from partsym_opt.decoders.kernels.simd import (
-    LANES,
     SIGN,
     Array,
     Vector,
     as_floats,
     as_words,
-    inlined,
-    kernel,
+    floats,
+    lane_numbers,
     load,
+    lowest_bit,
     select,
-    signs_of,
     sqrt,
     store,
     to_floats,
     top_bits,
     words,
 )
+from partsym_opt.evaluation.uniform import SHARING
 
 _SQRT_HALF = 0x3F3504F3  # its bits as a float
 
 
 @kernel
-def encode(blocks: Array) -> None:
-    """The polar transform in place, on rows of 64-bit blocks that hold eight positions each."""
-    for row in blocks:
-        for at in range(len(row)):
-            block = row[at]
-            block ^= block >> np.uint64(8) & np.uint64(0x00FF00FF00FF00FF)
-            block ^= block >> np.uint64(16) & np.uint64(0x0000FFFF0000FFFF)
-            row[at] = block ^ block >> np.uint64(32)
-        half = 1
-        while half < len(row):
-            for start in range(0, len(row), 2 * half):
-                for at in range(start, start + half):
-                    row[at] ^= row[at + half]
-            half *= 2
+def encode(octets: Array, mask: Array, checks: Array, n: int, sent: Array) -> None:
+    """Random codewords. Each byte of `octets` holds one input of the transform for eight frames."""
+    runs = LANES // SHARING
+    for group in range(len(sent)):
+        for word in range(len(mask)):
+            inputs, rows = words(0), np.int64(mask[word])
+            while rows:
+                place, bits = lowest_bit(rows), 0
+                for run in range(runs):
+                    bits |= octets[group * runs + run, 32 * word + place] << SHARING * run
+                inputs |= (words(bits) >> lane_numbers() & 1) << place
+                rows &= rows - 1
+            store(sent[group], word, inputs)
+        precode(sent[group], checks, 0, len(checks[0]), 0, 1)
+        transform(sent[group], sent[group], 0, n, 1)
 
 
 @inlined
@@ -65,16 +69,23 @@ def _normal_pair(first: Vector, second: Vector) -> tuple[Vector, Vector]:
     return as_floats(x), as_floats(y)
 
 
+@inlined
+def _signs(sent: Array, group: int, position: int) -> Vector:
+    """The bits that were sent at a position, in the place of a float's sign."""
+    word = load(sent, group * sent.shape[1] + (position >> 5))
+    return word << (~position & 31) & SIGN
+
+
 @kernel
 def gaussian_llrs(draws: Array, sent: Array, sigma: float, llrs: Array) -> None:
     mean, spread = 2 / sigma**2, 2 / sigma
-    n = sent.shape[1]
+    n = draws.shape[1]
     for group in range(len(sent)):
         for position in range(0, n, 2):
             at = group * n + position
             x, y = _normal_pair(load(draws, at), load(draws, at + 1))
-            store(llrs, at, as_words(x * spread + mean) ^ signs_of(sent[group, position]))
-            store(llrs, at + 1, as_words(y * spread + mean) ^ signs_of(sent[group, position + 1]))
+            store(llrs, at, as_words(x * spread + mean) ^ _signs(sent, group, position))
+            store(llrs, at + 1, as_words(y * spread + mean) ^ _signs(sent, group, position + 1))
 
 
 @kernel
@@ -82,29 +93,31 @@ def binary_llrs(
     draws: Array, sent: Array, threshold: int, hit: float, clean: float, llrs: Array
 ) -> None:
     """Towards the bit sent, the LLR is `hit` where the draw's top 31 bits are below `threshold`."""
-    n = sent.shape[1]
+    n = draws.shape[1]
     for group in range(len(sent)):
         for position in range(n):
             at = group * n + position
             llr = select(load(draws, at) >> 1 < words(threshold), as_words(hit), as_words(clean))
-            store(llrs, at, llr ^ signs_of(sent[group, position]))
+            store(llrs, at, llr ^ _signs(sent, group, position))
 
 
 @kernel
 def judge(llrs: Array, sent: Array, decided: Array, out: Array) -> None:
     """Mark each frame 0 if right, 1 if wrong, and 2 if the wrong word is the more likely one."""
-    n = sent.shape[1]
+    n, width = llrs.shape[1], sent.shape[1]
     for group in range(len(sent)):
-        wrong = 0
-        for position in range(n):
-            wrong |= sent[group, position] ^ decided[group, position]
         # Two sums of terms that are never negative tie exactly on the BSC, where one would not.
-        support = doubt = as_floats(0)
-        for position in range(n if wrong else 0):
-            differs = signs_of(sent[group, position] ^ decided[group, position])
-            llr = load(llrs, group * n + position) ^ signs_of(sent[group, position])
-            support = support + as_floats(select(differs & (llr ^ SIGN), llr, 0))
-            doubt = doubt + as_floats(select(differs & llr, llr ^ SIGN, 0))
-        likelier = top_bits(support < doubt)
+        wrong, support, against = 0, floats(0), floats(0)
+        for word in range(width):
+            bits = load(sent, group * width + word)
+            differs = bits ^ load(decided, group * width + word)
+            lanes = top_bits(words(0) < differs)
+            wrong |= lanes
+            for place in range(min(n, 32) if lanes else 0):
+                llr = load(llrs, group * n + 32 * word + place) ^ bits << 31
+                support += doubt(select(differs << 31, llr ^ SIGN, 0))
+                against += doubt(select(differs << 31, llr, 0))
+                bits, differs = bits >> 1, differs >> 1
+        likelier = top_bits(support < against)
         for lane in range(LANES):
             out[group * LANES + lane] = (wrong >> lane & 1) + (likelier >> lane & 1)

@@ -1,5 +1,5 @@
 """Compiled loops. The tests compare each decoder with its plain version in tests/plain.py.
 
-Frames travel in groups of eight, one to a SIMD lane. LLRs have the shape (groups, n, 8). Bits
-have the shape (groups, n): one byte a position, and one bit of it a lane.
+Frames travel in groups of LANES, one to a SIMD lane. LLRs have the shape (groups, n, LANES). Bits
+have the shape (groups, n / 32, LANES): bit p % 32 of a lane's word p // 32 is position p.
 """

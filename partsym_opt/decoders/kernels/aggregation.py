@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
 from partsym_opt.decoders.kernels.elimination import resolve
-from partsym_opt.decoders.kernels.simd import LANES, Array, inlined, kernel, lowest_bit
+from partsym_opt.decoders.kernels.simd import Array, lowest_bit
 
 ERASED = 2
 

@@ -6,11 +6,9 @@ from eight rows is then one vector operation per word, with no branch.
 
 import numpy as np
 
+from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
 from partsym_opt.decoders.kernels.simd import (
-    LANES,
     Array,
-    inlined,
-    kernel,
     load,
     lowest_bit,
     store,
@@ -86,8 +84,10 @@ def _first_failure(parity: Array, erased: Array, alive: Array, work: Array) -> i
 def _below(draws: Array, start: int, threshold: int) -> int:
     """A word that flags which of 32 draws are erased."""
     bits = 0
-    for part in range(4):
-        bits |= top_bits(load(draws, start * 4 + part) < words(threshold)) << LANES * part
+    for part in range(32 // LANES):
+        bits |= (
+            top_bits(load(draws, start * (32 // LANES) + part) < words(threshold)) << LANES * part
+        )
     return bits
 
 

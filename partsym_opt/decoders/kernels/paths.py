@@ -1,215 +1,199 @@
-"""List decoding of one frame, with a path in each lane of `blocks` vectors.
+"""The walk of list decoding, with a path in each lane of `blocks` vectors.
 
-Paths are never copied. A subtree reports which path each of its survivors came from, its
-`origin`, and whoever reads older rows reads them through it. Metrics are floats that are never
-negative, so they are compared as words. A lane without a path has an infinite metric.
+Paths are never copied. A subtree reports which path each of its survivors came from, its origin,
+and whoever reads older rows reads them through that. Only the word of bits that is being filled
+follows the paths at once.
 """
 
-import numpy as np
-
-from partsym_opt.decoders.kernels.cancellation import hard_decision, min_sum, signed_sum
-from partsym_opt.decoders.kernels.schedule import COMBINE, FROZEN, LEFT, RIGHT
+from partsym_opt.decoders.kernels.bits import add_right, clear, force, transform
+from partsym_opt.decoders.kernels.compiling import LANES, inlined
+from partsym_opt.decoders.kernels.nodes import decide, doubt, min_sum, penalty, signed_sum
+from partsym_opt.decoders.kernels.schedule import (
+    COMBINE,
+    COPY_RIGHT,
+    DYNAMIC,
+    FREE,
+    LEFT,
+    REMEMBER,
+    RIGHT,
+    RIGHT_OF_FROZEN,
+)
 from partsym_opt.decoders.kernels.simd import (
-    LANES,
     MAGNITUDE,
-    SIGN,
     Array,
     Vector,
     as_floats,
-    as_words,
-    greatest,
-    inlined,
-    kernel,
     lane_numbers,
-    least,
     lesser,
     load,
     lowest_bit,
     permute,
     select,
     store,
-    top_bits,
     words,
 )
+from partsym_opt.decoders.kernels.survivors import (
+    CANDIDATE,
+    INFINITY,
+    METRIC,
+    ORIGIN,
+    PLACE,
+    SAVED,
+    SCRATCH,
+    SOURCE,
+    WEAKEST,
+    survive_in_long_list,
+    survive_in_short_lists,
+)
 
-Word = int | np.uint32
-
-_INFINITY = 0x7F800000
-
-# The rows of the `state` array. From _SAVED on, each level keeps its left child's origin.
-_METRIC, _ORIGIN, _CANDIDATE, _WEAKEST, _SCRATCH, _SAVED = range(6)
-STATE_ROWS = _SAVED + 20
+_MOST_PERMUTES = 8  # for more blocks than this, single lanes are quicker to fetch
 
 
 @inlined
-def _read(array: Array, row: int, block: int, blocks: int, state: Array) -> Vector:
-    """A block of an older row, as the present paths see it."""
+def _read(array: Array, row: int, through: int, block: int, blocks: int, state: Array) -> Vector:
+    """A block of a row, in the order that the row `through` of the state gives."""
+    if blocks > _MOST_PERMUTES:
+        for lane in range(LANES):
+            state[-1, lane] = array[row, state[through, block * LANES + lane] & MAGNITUDE]
+        return load(state, (len(state) - 1) * blocks)
+    order = load(state, through * blocks + block) & MAGNITUDE
+    found = permute(load(array, row * blocks), order & (LANES - 1))
+    for other in range(1, blocks):
+        there = permute(load(array, row * blocks + other), order & (LANES - 1))
+        found = select(order < other * LANES, found, there)
+    return found
+
+
+@inlined
+def _follow(array: Array, row: int, through: int, blocks: int, state: Array) -> None:
+    """Reorder a row in place."""
     if blocks == 1:
-        return permute(load(array, row), load(state, _ORIGIN))
-    for lane in range(LANES):
-        state[_SCRATCH, lane] = array[row, state[_ORIGIN, block * LANES + lane]]
-    return load(state, _SCRATCH * blocks)
-
-
-@inlined
-def _lane_of(state: Array, row: int, value: Word, blocks: int) -> int:
+        store(array, row, _read(array, row, through, 0, 1, state))
+        return
     for block in range(blocks):
-        lanes = top_bits(load(state, row * blocks + block) == value)
-        if lanes:
-            return int(block * LANES + lowest_bit(lanes))
-    return 0
+        store(state, SCRATCH * blocks + block, _read(array, row, through, block, blocks, state))
+    for block in range(blocks):
+        store(array, row * blocks + block, load(state, SCRATCH * blocks + block))
 
 
 @inlined
-def _find_weakest(
-    size: int, fork: int, blocks: int, alpha: Array, places: Array, state: Array
-) -> None:
+def _find_weakest(size: int, fork: int, blocks: int, alpha: Array, state: Array) -> None:
     """Find the least reliable position that each path at the node's entry has not yet tried."""
     for block in range(blocks):
-        tried = load(places, (fork - 1) * blocks + block) if fork else words(size)
-        weakest, place = words(_INFINITY), words(0)
+        tried = load(state, PLACE * blocks + block) if fork else words(size)
+        weakest, place = words(INFINITY), words(0)
         for at in range(size):
             row = (size + at) * blocks + block
-            magnitude = select(tried == at, _INFINITY, load(alpha, row) & MAGNITUDE)
+            magnitude = select(tried == at, INFINITY, load(alpha, row) & MAGNITUDE)
             store(alpha, row, magnitude)
             place = select(magnitude < weakest, at, place)
             weakest = lesser(magnitude, weakest)
-        store(state, _WEAKEST * blocks + block, weakest)
-        store(places, fork * blocks + block, place)
+        store(state, WEAKEST * blocks + block, weakest)
+        store(state, PLACE * blocks + block, place)
 
 
 @inlined
-def _replace_worst(fork: int, count: int, blocks: int, flips: Array, state: Array) -> bool:
-    """Put the best flipped path in the place of the worst path, if it is better."""
-    best, worst = np.uint32(_INFINITY), np.uint32(0)
-    for block in range(blocks):
-        in_list = lane_numbers() + block * LANES < words(count)
-        best = min(best, least(load(state, _CANDIDATE * blocks + block)))
-        worst = max(worst, greatest(load(state, _METRIC * blocks + block) & in_list))
-    if best >= worst:
-        return False
-    source = _lane_of(state, _CANDIDATE, best, blocks)
-    target = _lane_of(state, _METRIC, worst, blocks)
-    # Whole vectors are rewritten, as a load right after a store of one lane would stall.
-    block, lane = target // LANES, lane_numbers() == target % LANES
-    _put(state, _METRIC * blocks + block, lane, best)
-    _put(state, _ORIGIN * blocks + block, lane, state[_ORIGIN, source])
-    _put(state, _CANDIDATE * blocks + block, lane, _INFINITY)
-    _put(state, _CANDIDATE * blocks + source // LANES, lane_numbers() == source % LANES, _INFINITY)
-    for earlier in range(fork):
-        flips[earlier, target] = flips[earlier, source]
-    flips[fork, target] = SIGN
-    return True
-
-
-@inlined
-def _put(state: Array, at: int, lane: Vector, value: Word) -> None:
-    store(state, at, select(lane, value, load(state, at)))
-
-
-@inlined
-def _fork(size: int, start: int, count: int, blocks: int, work: Array) -> None:
+def _fork(size: int, start: int, count: int, span: int, blocks: int, work: Array) -> None:
     """A rate-1 node. Only the count - 1 least reliable bits can differ in a surviving path."""
-    alpha, beta, places, flips, state = work
-    for at in range(size * blocks):
-        store(beta, start * blocks + at, hard_decision(load(alpha, size * blocks + at)))
-    forks = 0
-    while forks < min(count - 1, size):
-        _find_weakest(size, forks, blocks, alpha, places, state)
+    alpha, beta, _, state = work
+    decide(alpha, size, start, size, blocks, beta)
+    for fork in range(min(count - 1, size)):
+        _find_weakest(size, fork, blocks, alpha, state)
         for block in range(blocks):
-            cost = _read(state, _WEAKEST, block, blocks, state)
-            metric = as_floats(load(state, _METRIC * blocks + block)) + as_floats(cost)
-            store(state, _CANDIDATE * blocks + block, metric)
-            store(flips, forks * blocks + block, words(0))
-        replaced = 0
-        while _replace_worst(forks, count, blocks, flips, state):
-            replaced += 1
-        if not replaced:  # the later positions cost still more
-            break
-        forks += 1
-    for at in range(size if forks else 0):
-        for block in range(blocks):
-            store(alpha, size * blocks + block, _read(beta, start + at, block, blocks, state))
-        for block in range(blocks):
-            store(beta, (start + at) * blocks + block, load(alpha, size * blocks + block))
-    for fork in range(forks):
-        for lane in range(count):
-            beta[start + places[fork, state[_ORIGIN, lane]], lane] ^= flips[fork, lane]
+            cost = as_floats(_read(state, WEAKEST, ORIGIN, block, blocks, state))
+            metric = as_floats(load(state, METRIC * blocks + block))
+            store(state, CANDIDATE * blocks + block, metric + cost)
+        if not (
+            survive_in_short_lists(count, span, state)
+            if blocks == 1
+            else survive_in_long_list(count, blocks, state)
+        ):
+            return  # the later positions cost still more
+        _follow(state, ORIGIN, SOURCE, blocks, state)
+        for word in range(start >> 5, (start + size + 31) >> 5):
+            _follow(beta, word, SOURCE, blocks, state)
+            for block in range(blocks):
+                place = _read(state, PLACE, ORIGIN, block, blocks, state) + start
+                flip = load(state, SOURCE * blocks + block) >> 31 & (place >> 5 == word)
+                at = word * blocks + block
+                store(beta, at, load(beta, at) ^ flip << (place & 31))
 
 
 @inlined
-def _walk(steps: Array, count: int, blocks: int, work: Array) -> None:
-    alpha, beta, _, _, state = work
+def _charge(size: int, start: int, blocks: int, work: Array) -> None:
+    """A node without information rows costs each path the LLRs that disagree with its bits."""
+    alpha, beta, _, state = work
+    for block in range(blocks):
+        metric = as_floats(load(state, METRIC * blocks + block))
+        for done in range(0, size, 32):
+            bits = load(beta, ((start + done) >> 5) * blocks + block) >> (start & 31)
+            first = (size + done) * blocks + block
+            metric = penalty(metric, alpha, first, blocks, bits, min(size, 32))
+        store(state, METRIC * blocks + block, metric)
+
+
+@inlined
+def _right_of_frozen(size: int, blocks: int, alpha: Array, state: Array) -> None:
+    for block in range(blocks):
+        metric = as_floats(load(state, METRIC * blocks + block))
+        for row in range(size, 2 * size):
+            at = row * blocks + block
+            a, b = load(alpha, at + size * blocks), load(alpha, at + 2 * size * blocks)
+            metric += doubt(min_sum(a, b))
+            store(alpha, at, as_floats(a) + as_floats(b))
+        store(state, METRIC * blocks + block, metric)
+
+
+@inlined
+def _right(size: int, start: int, blocks: int, work: Array) -> None:
+    alpha, beta, _, state = work
+    for end in range(size, 0, -32):
+        for block in range(blocks):
+            bits = load(beta, ((start + end - 1) >> 5) * blocks + block) << (-(start + end) & 31)
+            for at in range(end - 1, end - 1 - min(size, 32), -1):
+                a = _read(alpha, 2 * size + at, ORIGIN, block, blocks, state)
+                b = _read(alpha, 3 * size + at, ORIGIN, block, blocks, state)
+                store(alpha, (size + at) * blocks + block, signed_sum(a, b, bits))
+                bits += bits
+
+
+@inlined
+def walk(steps: Array, checks: Array, count: int, span: int, blocks: int, work: Array) -> None:
+    """From the LLRs in the top half of alpha, fill beta with each path's word."""
+    alpha, beta, inputs, state = work
     for step in range(len(steps)):
         operation, size, start = steps[step, 0], steps[step, 1], steps[step, 2]
-        saved, span = _SAVED + lowest_bit(size), size * blocks
+        saved, rows = SAVED + lowest_bit(size), size * blocks
         if operation == LEFT:
-            for at in range(span, 2 * span):
-                store(alpha, at, min_sum(load(alpha, at + span), load(alpha, at + 2 * span)))
+            for at in range(rows, 2 * rows):
+                store(alpha, at, min_sum(load(alpha, at + rows), load(alpha, at + 2 * rows)))
         elif operation == RIGHT:
             for block in range(blocks):
-                store(state, saved * blocks + block, load(state, _ORIGIN * blocks + block))
-                for at in range(size):
-                    a = _read(alpha, 2 * size + at, block, blocks, state)
-                    b = _read(alpha, 3 * size + at, block, blocks, state)
-                    bit = load(beta, (start + at) * blocks + block)
-                    store(alpha, (size + at) * blocks + block, signed_sum(a, b, bit))
+                store(state, saved * blocks + block, load(state, ORIGIN * blocks + block))
+            _right(size, start, blocks, work)
         elif operation == COMBINE:
-            for at in range(start, start + size):
-                for block in range(blocks):  # the children's LLRs are spent: use their rows
-                    left = _read(beta, at, block, blocks, state)
-                    store(alpha, span + block, left ^ load(beta, (at + size) * blocks + block))
-                for block in range(blocks):
-                    store(beta, at * blocks + block, load(alpha, span + block))
+            for word in range(start >> 5, (start >> 5) + (size >> 5)):
+                _follow(beta, word, ORIGIN, blocks, state)
+            add_right(beta, start, size, blocks, -1)
             for block in range(blocks):
-                store(state, _ORIGIN * blocks + block, _read(state, saved, block, blocks, state))
+                origin = _read(state, saved, ORIGIN, block, blocks, state)
+                store(state, ORIGIN * blocks + block, origin)
+        elif operation == RIGHT_OF_FROZEN:
+            _right_of_frozen(size, blocks, alpha, state)
+        elif operation == COPY_RIGHT:
+            add_right(beta, start, size, blocks, 0)
+        elif operation == REMEMBER:
+            for word in range((start + 31) >> 5):
+                _follow(inputs, word, ORIGIN, blocks, state)
+            transform(beta, inputs, start, size, blocks)
         else:
             for block in range(blocks):
-                store(state, _ORIGIN * blocks + block, lane_numbers() + block * LANES)
-            if operation == FROZEN:
-                _charge(size, start, blocks, alpha, beta, state)
+                store(state, ORIGIN * blocks + block, lane_numbers() + block * LANES)
+            if operation == FREE:
+                _fork(size, start, count, span, blocks, work)
+                continue
+            if operation == DYNAMIC:
+                force(inputs, checks, steps[step], beta, blocks)
             else:
-                _fork(size, start, count, blocks, work)
-
-
-@inlined
-def _charge(size: int, start: int, blocks: int, alpha: Array, beta: Array, state: Array) -> None:
-    """A rate-0 node costs each path its negative LLRs."""
-    for block in range(blocks):
-        metric = as_floats(load(state, _METRIC * blocks + block))
-        for at in range(size):
-            llr = load(alpha, (size + at) * blocks + block)
-            metric = metric + as_floats(select(llr, llr & MAGNITUDE, 0))
-            store(beta, (start + at) * blocks + block, words(0))
-        store(state, _METRIC * blocks + block, metric)
-
-
-@inlined
-def _decode(llrs: Array, steps: Array, count: int, blocks: int, work: Array, out: Array) -> None:
-    alpha, beta, _, _, state = work
-    n = llrs.shape[1]
-    for group in range(len(llrs)):
-        for lane in range(LANES):
-            for at in range(n):
-                for block in range(blocks):
-                    store(alpha, (n + at) * blocks + block, as_words(llrs[group, at, lane]))
-            for path in range(blocks * LANES):
-                state[_METRIC, path] = _INFINITY if path else 0
-            _walk(steps, count, blocks, work)
-            best = 0
-            for path in range(count):
-                if state[_METRIC, path] < state[_METRIC, best]:
-                    best = path
-            for at in range(n):
-                out[group, at] = (out[group, at] if lane else 0) | beta[at, best] >> 31 << lane
-
-
-@kernel
-def decode_short_list(llrs: Array, steps: Array, count: int, work: Array, decided: Array) -> None:
-    """Up to eight paths. The compiler drops every loop over blocks."""
-    _decode(llrs, steps, count, 1, work, decided)
-
-
-@kernel
-def decode_long_list(llrs: Array, steps: Array, count: int, work: Array, decided: Array) -> None:
-    _decode(llrs, steps, count, (count + LANES - 1) // LANES, work, decided)
+                clear(beta, start, size, blocks)
+            _charge(size, start, blocks, work)

@@ -3,37 +3,53 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.codes.base import Code
 
-# A node of size s keeps its LLRs in rows s..2s-1, and its bits in the rows of its positions.
+# A node of size s keeps its LLRs in rows s..2s-1, and its bits at its own positions.
 LEFT = 0  # the left child's LLRs
 RIGHT = 1  # the right child's, given the left child's bits
 COMBINE = 2  # the node's bits, from its children's
-FROZEN = 3  # a rate-0 node
-FREE = 4  # a rate-1 node
-RIGHT_OF_FROZEN = 5  # RIGHT and COMBINE where the left child is rate 0, and never visited
-COPY_RIGHT = 6
+RIGHT_OF_FROZEN = 3  # RIGHT and COMBINE where the left child is all zero, and never visited
+COPY_RIGHT = 4
+FREE = 5  # a node with only information rows
+FROZEN = 6  # a node that is all zero
+DYNAMIC = 7  # a node without information rows, but with dynamic frozen ones
+REMEMBER = 8  # after FREE, the node's inputs to the transform, which a later DYNAMIC needs
 
 
-def schedule(code: MonomialCode, visit_frozen: bool) -> NDArray[np.int64]:
-    """Rows of (operation, size, first position). For LEFT to COMBINE, the size is a child's."""
-    before = np.concatenate([[0], np.cumsum(code.mask)]).tolist()
+def schedule(code: Code) -> NDArray[np.int64]:
+    """Rows of (operation, size, first position, first dynamic row, end of the dynamic rows).
+
+    Up to COPY_RIGHT, the size is a child's. The dynamic rows are numbered as in the precoder.
+    """
+    free = np.concatenate([[0], np.cumsum(code.mask)]).tolist()
+    dynamic = code.precoder.rows.searchsorted(np.arange(code.n + 1)).tolist()
     steps = []
 
+    def add(operation: int, size: int, start: int) -> None:
+        steps.append((operation, size, start, dynamic[start], dynamic[start + size]))
+
+    def is_zero(start: int, end: int) -> bool:
+        return bool(free[start] == free[end] and dynamic[start] == dynamic[end])
+
     def walk(start: int, size: int) -> None:
-        free, half = before[start + size] - before[start], size // 2
-        if free in (0, size):
-            steps.append((FREE if free else FROZEN, size, start))
-        elif before[start + half] == before[start] and not visit_frozen:
-            steps.append((RIGHT_OF_FROZEN, half, start))
+        half, end = size // 2, start + size
+        if free[end] - free[start] == size:
+            add(FREE, size, start)
+            if dynamic[end] < dynamic[-1]:
+                add(REMEMBER, size, start)
+        elif free[end] == free[start]:
+            add(FROZEN if is_zero(start, end) else DYNAMIC, size, start)
+        elif is_zero(start, start + half):
+            add(RIGHT_OF_FROZEN, half, start)
             walk(start + half, half)
-            steps.append((COPY_RIGHT, half, start))
+            add(COPY_RIGHT, half, start)
         else:
-            steps.append((LEFT, half, start))
+            add(LEFT, half, start)
             walk(start, half)
-            steps.append((RIGHT, half, start))
+            add(RIGHT, half, start)
             walk(start + half, half)
-            steps.append((COMBINE, half, start))
+            add(COMBINE, half, start)
 
     walk(0, code.n)
     return np.array(steps, np.int64)

@@ -1,81 +1,66 @@
-"""Vectors of eight 32-bit lanes for numba, which cannot vectorise these loops on its own.
+"""Vectors of LANES numbers for numba, which cannot vectorise these loops on its own.
 
-They compile to LLVM's portable vector operations, so they run on any processor. No operation is
-approximate or fused, so every processor gives the same bits. A comparison gives a mask: an
-unsigned vector with each lane all ones or all zeros. Scalars are broadcast.
+They compile to LLVM's portable vector operations, so they run on any processor. The four kinds are
+floats, doubles, words (unsigned, of 32 bits) and longs (of 64). No operator is approximate or
+fused, so every processor gives the same bits. A comparison gives a mask: words that are all ones
+or all zeros. Scalars are broadcast.
 """
 
 import operator
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numba
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-LANES = 8
+from partsym_opt.decoders.kernels.compiling import LANES
+
 SIGN = 0x80000000
 MAGNITUDE = 0x7FFFFFFF
 
 Vector = Any
 Array = Any
-Function = TypeVar("Function", bound=Callable[..., Any])
+Emitter = Callable[..., Any]  # from an IR builder and operands to the result
 
 
-def kernel(function: Function) -> Function:
-    """Compile an entry point on first use, and keep the machine code where a folder allows it."""
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
-    except RuntimeError:
-        return cast(Function, numba.njit(nogil=True, error_model="numpy")(function))
-
-
-def inlined(function: Function) -> Function:
-    """Compile a part of a kernel. It allocates nothing, so it need not count references."""
-    options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(error_model="numpy", _nrt=False, **options)(function))
-
-
-class _VectorType(types.Type):  # type: ignore[misc]
-    def __init__(self, element: Any) -> None:
-        self.element = element
+class VectorType(types.Type):  # type: ignore[misc]
+    def __init__(self, element: Any, scalar: Any) -> None:
+        self.element, self.llvm = element, ir.VectorType(scalar, LANES)
         super().__init__(f"{element}x{LANES}")
 
-    @property
-    def llvm(self) -> Any:
-        scalar = ir.FloatType() if self.element == types.float32 else ir.IntType(32)
-        return ir.VectorType(scalar, LANES)
+
+INDEX = ir.IntType(32)
+FLOATS = VectorType(types.float32, ir.FloatType())
+DOUBLES = VectorType(types.float64, ir.DoubleType())
+WORDS = VectorType(types.uint32, INDEX)
+LONGS = VectorType(types.uint64, ir.IntType(64))
+register_model(VectorType)(lambda manager, kind: models.PrimitiveModel(manager, kind, kind.llvm))
 
 
-_FLOATS, _WORDS = _VectorType(types.float32), _VectorType(types.uint32)
-_INDEX = ir.IntType(32)
-register_model(_VectorType)(lambda manager, kind: models.PrimitiveModel(manager, kind, kind.llvm))
-
-
-def _broadcast(context: Any, builder: Any, value: Any, found: Any, kind: _VectorType) -> Any:
-    if isinstance(found, _VectorType):
+def _broadcast(context: Any, builder: Any, value: Any, found: Any, kind: VectorType) -> Any:
+    if isinstance(found, VectorType):
         return value
     empty = ir.Constant(kind.llvm, None)
     scalar = context.cast(builder, value, found, kind.element)
-    first = builder.insert_element(empty, scalar, _INDEX(0))
-    return builder.shuffle_vector(first, empty, ir.Constant(_WORDS.llvm, None))
+    first = builder.insert_element(empty, scalar, INDEX(0))
+    return builder.shuffle_vector(first, empty, ir.Constant(WORDS.llvm, None))
 
 
-def _operation(result: Any, emit: Callable[..., Any], *kinds: _VectorType) -> Any:
+def _fits(found: Any, kind: VectorType) -> bool:
+    return found == kind or isinstance(found, types.Number)
+
+
+def operation(result: Any, emit: Emitter, *kinds: VectorType) -> Any:
     """A function of one, two or three vectors of the given kinds."""
 
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        parts = zip(values, signature.args, kinds, strict=True)
+        return emit(builder, *(_broadcast(context, builder, *part) for part in parts))
+
     def typed(*found: Any) -> Any:
-        for given, kind in zip(found, kinds, strict=True):
-            if given != kind and not isinstance(given, types.Number):
-                return None
-
-        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            parts = zip(values, signature.args, kinds, strict=True)
-            return emit(builder, *(_broadcast(context, builder, *part) for part in parts))
-
-        return result(*found), generate
+        return (result(*found), generate) if all(map(_fits, found, kinds)) else None
 
     by_arity: list[Callable[..., Any]] = [
         lambda _, a: typed(a),
@@ -85,31 +70,73 @@ def _operation(result: Any, emit: Callable[..., Any], *kinds: _VectorType) -> An
     return intrinsic(by_arity[len(kinds) - 1])
 
 
-def _define(symbol: Any, kind: _VectorType, result: Any, emit: Callable[..., Any]) -> None:
-    apply = _operation(result, emit, kind, kind)
-    overload(symbol, jit_options={"forceinline": True})(
-        lambda a, b: (lambda a, b: apply(a, b)) if kind in (a, b) else None
-    )
+def _define(symbol: Any, emitters: dict[VectorType, Emitter], result: Any = None) -> None:
+    """Give an operator its meaning for some kinds of vector."""
+
+    def kind_of(a: Any, b: Any) -> Any:
+        kind = a if isinstance(a, VectorType) else b
+        return kind if kind in emitters and _fits(a, kind) and _fits(b, kind) else None
+
+    def typed(a: Any, b: Any) -> Any:
+        kind = kind_of(a, b)
+        return result if kind is not None and result is not None else kind
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        kind, parts = kind_of(*signature.args), zip(values, signature.args, strict=True)
+        return emitters[kind](builder, *(_broadcast(context, builder, *p, kind) for p in parts))
+
+    type_callable(symbol)(lambda _: typed)
+    for pair in ((VectorType, VectorType), (VectorType, types.Number), (types.Number, VectorType)):
+        lower_builtin(symbol, *pair)(generate)
 
 
-def _instruction(name: str) -> Callable[..., Any]:
-    return lambda builder, *values: getattr(builder, name)(*values)
+def instruction(name: str, *more: Any) -> Emitter:
+    return lambda builder, *values: getattr(builder, name)(*values, *more)
 
 
-def _comparison(name: str, relation: str) -> Callable[..., Any]:
-    return lambda builder, a, b: builder.sext(getattr(builder, name)(relation, a, b), _WORDS.llvm)
+def llvm(name: str, result: Any = None) -> Emitter:
+    """A call of one of LLVM's own functions. Its result is like its operands, unless given."""
 
-
-def _llvm(name: str, result: Any) -> Callable[..., Any]:
     def emit(builder: Any, *values: Any) -> Any:
-        signature = ir.FunctionType(result, [value.type for value in values])
-        return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), values)
+        kind = values[0].type
+        signature = ir.FunctionType(result or kind, [value.type for value in values])
+        full_name = f"llvm.{name}.v{kind.count}{kind.element.intrinsic_name}"
+        function = cgutils.get_or_insert_function(builder.module, signature, full_name)
+        return builder.call(function, values)
 
     return emit
 
 
+def _comparison(name: str, relation: str) -> Emitter:
+    return lambda builder, a, b: builder.sext(getattr(builder, name)(relation, a, b), WORDS.llvm)
+
+
+def _by_kind(for_integers: Emitter | None, for_reals: Emitter | None) -> dict[VectorType, Emitter]:
+    emitters = {WORDS: for_integers, LONGS: for_integers, FLOATS: for_reals, DOUBLES: for_reals}
+    return {kind: emit for kind, emit in emitters.items() if emit}
+
+
+for _symbol, _names in {
+    "add": ("add", "fadd"),
+    "sub": ("sub", "fsub"),
+    "mul": ("mul", "fmul"),
+    "truediv": (None, "fdiv"),
+    "and": ("and_", None),
+    "or": ("or_", None),
+    "xor": ("xor", None),
+    "lshift": ("shl", None),
+    "rshift": ("lshr", None),
+}.items():
+    _emitters = _by_kind(*(instruction(name) if name else None for name in _names))
+    _define(getattr(operator, f"__{_symbol}__"), _emitters)
+    _define(getattr(operator, f"__i{_symbol}__"), _emitters)
+for _test, _relation in ((operator.lt, "<"), (operator.eq, "==")):
+    _tests = (_comparison(name, _relation) for name in ("icmp_unsigned", "fcmp_ordered"))
+    _define(_test, _by_kind(*_tests), WORDS)
+
+
 def _is_set(builder: Any, mask: Any) -> Any:
-    return builder.icmp_signed("<", mask, ir.Constant(_WORDS.llvm, None))
+    return builder.icmp_signed("<", mask, ir.Constant(WORDS.llvm, None))
 
 
 def _select(builder: Any, mask: Any, chosen: Any, other: Any) -> Any:
@@ -121,58 +148,56 @@ def _top_bits(builder: Any, mask: Any) -> Any:
 
 
 def _permute(builder: Any, values: Any, order: Any) -> Any:
-    result = ir.Constant(_WORDS.llvm, None)
-    for lane in map(_INDEX, range(LANES)):
+    result = ir.Constant(WORDS.llvm, None)
+    for lane in map(INDEX, range(LANES)):
         source = builder.extract_element(order, lane)
         result = builder.insert_element(result, builder.extract_element(values, source), lane)
     return result
 
 
-for _symbol, _name in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
-    _define(getattr(operator, _symbol), _FLOATS, _FLOATS, _instruction(_name))
-for _symbol, _name in {"and_": "and_", "or_": "or_", "xor": "xor", "rshift": "lshr"}.items():
-    _define(getattr(operator, _symbol), _WORDS, _WORDS, _instruction(_name))
-_define(operator.add, _WORDS, _WORDS, _instruction("add"))
-_define(operator.lshift, _WORDS, _WORDS, _instruction("shl"))
-_define(operator.lt, _FLOATS, _WORDS, _comparison("fcmp_ordered", "<"))
-_define(operator.lt, _WORDS, _WORDS, _comparison("icmp_unsigned", "<"))
-_define(operator.eq, _WORDS, _WORDS, _comparison("icmp_unsigned", "=="))
-
-floats = _operation(_FLOATS, lambda _, a: a, _FLOATS)
-words = _operation(_WORDS, lambda _, a: a, _WORDS)
-as_floats = _operation(_FLOATS, lambda builder, a: builder.bitcast(a, _FLOATS.llvm), _WORDS)
-as_words = _operation(_WORDS, lambda builder, a: builder.bitcast(a, _WORDS.llvm), _FLOATS)
-to_floats = _operation(_FLOATS, lambda builder, a: builder.sitofp(a, _FLOATS.llvm), _WORDS)
-sqrt = _operation(_FLOATS, _llvm("llvm.sqrt.v8f32", _FLOATS.llvm), _FLOATS)
-lesser = _operation(_WORDS, _llvm("llvm.umin.v8i32", _WORDS.llvm), _WORDS, _WORDS)
-least = _operation(types.uint32, _llvm("llvm.vector.reduce.umin.v8i32", _INDEX), _WORDS)
-greatest = _operation(types.uint32, _llvm("llvm.vector.reduce.umax.v8i32", _INDEX), _WORDS)
-select = _operation(_WORDS, _select, _WORDS, _WORDS, _WORDS)  # by the mask's top bits
-top_bits = _operation(types.int64, _top_bits, _WORDS)  # as a byte, lane 0 lowest
-permute = _operation(_WORDS, _permute, _WORDS, _WORDS)  # lane i takes lane order[i]
+def conversion(name: str, source: VectorType, target: VectorType) -> Any:
+    return operation(target, instruction(name, target.llvm), source)
 
 
-def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+floats, words = conversion("bitcast", FLOATS, FLOATS), conversion("bitcast", WORDS, WORDS)
+as_floats, as_words = conversion("bitcast", WORDS, FLOATS), conversion("bitcast", FLOATS, WORDS)
+to_floats = conversion("sitofp", WORDS, FLOATS)
+sqrt = operation(FLOATS, llvm("sqrt"), FLOATS)
+count_ones = operation(WORDS, llvm("ctpop"), WORDS)
+lesser = operation(WORDS, llvm("umin"), WORDS, WORDS)
+greater = operation(WORDS, llvm("umax"), WORDS, WORDS)
+least = operation(types.uint32, llvm("vector.reduce.umin", INDEX), WORDS)
+greatest = operation(types.uint32, llvm("vector.reduce.umax", INDEX), WORDS)
+select = operation(WORDS, _select, WORDS, WORDS, WORDS)  # by the mask's top bits
+top_bits = operation(types.int64, _top_bits, WORDS)  # as an integer, lane 0 lowest
+permute = operation(WORDS, _permute, WORDS, WORDS)  # lane i takes lane order[i], below LANES
+
+
+def address(context: Any, builder: Any, signature: Any, values: Any, kind: Any) -> Any:
+    """Item `values[1]` of the contiguous array `values[0]`, if its items were of this kind."""
     data = context.make_array(signature.args[0])(context, builder, values[0]).data
     index = context.cast(builder, values[1], signature.args[1], types.intp)
-    return builder.gep(builder.bitcast(data, _WORDS.llvm.as_pointer()), [index])
+    return builder.gep(builder.bitcast(data, kind.as_pointer()), [index])
 
 
-def _load(_: Any, array: Any, index: Any) -> Any:
-    """Vector number `index` of a contiguous array of 32-bit items, as words."""
-    return _WORDS(array, index), lambda *call: call[1].load(_address(*call), align=4)
+def loader(kind: VectorType) -> Any:
+    """A function that reads vector number `index` of a contiguous array."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(address(context, builder, signature, values, kind.llvm), align=4)
+
+    return intrinsic(lambda _, array, index: (kind(array, index), generate))
 
 
 def _store(_: Any, array: Any, index: Any, vector: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        address = _address(context, builder, signature, values)
-        builder.store(builder.bitcast(values[2], _WORDS.llvm), address, align=4)
+        builder.store(values[2], address(context, builder, signature, values, vector.llvm), align=4)
 
     return types.void(array, index, vector), generate
 
 
 def _lane_numbers(_: Any) -> Any:
-    return _WORDS(), lambda *_: ir.Constant(_WORDS.llvm, list(range(LANES)))
+    return WORDS(), lambda *_: ir.Constant(WORDS.llvm, list(range(LANES)))
 
 
 def _lowest_bit(_: Any, number: Any) -> Any:
@@ -184,10 +209,5 @@ def _lowest_bit(_: Any, number: Any) -> Any:
     return types.int64(types.int64), generate
 
 
-load, store, lane_numbers, lowest_bit = map(intrinsic, (_load, _store, _lane_numbers, _lowest_bit))
-
-
-@inlined
-def signs_of(byte: int) -> Vector:
-    """The inverse of top_bits: each lane's bit, in the place of a float's sign."""
-    return words(byte) >> lane_numbers() << 31
+load = loader(WORDS)
+store, lane_numbers, lowest_bit = map(intrinsic, (_store, _lane_numbers, _lowest_bit))

@@ -1,0 +1,41 @@
+"""What the simulator asks of a decoder, and what it offers one."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from partsym_opt.codes.binary import Bits
+from partsym_opt.decoders.kernels.layout import Llrs, Words
+
+ML_WRONG = 2  # a frame is 0 if right, 1 if wrong, and this if the wrong word is the more likely
+
+
+class Frames(Protocol):
+    """Some frames on their way through a channel, in the kernels' layout.
+
+    The arrays fill whole groups, so they may hold a few more than `count` frames.
+    """
+
+    @property
+    def count(self) -> int: ...
+
+    @property
+    def draws(self) -> Words:
+        """A uniform number for each position, in the shape (groups, n, LANES)."""
+
+    def threshold(self, point: float) -> int:
+        """A position is erased when the top 31 bits of its draw are below this."""
+
+    def llrs(self, point: float) -> Llrs:
+        """What the channel makes of the codewords that were sent."""
+
+    def judge(self, point: float, decided: Words) -> Bits:
+        """The outcome of each of the `count` frames, given the words decided from those LLRs."""
+
+
+class Decoder(Protocol):
+    @property
+    def ensemble_size(self) -> int | None:
+        """How many automorphisms it really uses, or None if it is no ensemble."""
+
+    def outcomes(self, frames: Frames, points: Sequence[float]) -> Bits:
+        """A row for each of the ascending points, with the outcome of each frame."""

@@ -1,0 +1,61 @@
+"""What all decoders of LLRs share: checking users' arrays, and taking part in a simulation."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from partsym_opt.codes.base import Code, require_code
+from partsym_opt.codes.binary import Bits, as_batch
+from partsym_opt.decoders.kernels.compiling import LANES
+from partsym_opt.decoders.kernels.layout import CERTAIN, Llrs, Words, aligned, chunk_groups, padded
+from partsym_opt.decoders.kernels.transposing import bits_out_of_lanes, llrs_into_lanes
+from partsym_opt.decoders.protocol import Frames
+from partsym_opt.errors import InputError, warn
+from partsym_opt.limits import MAX_SOFT_M, require_m
+
+
+class SoftDecoder(ABC):
+    ensemble_size: int | None = None
+
+    def __init__(self, code: Code) -> None:
+        self.code = require_code(code)
+        require_m(code.m, MAX_SOFT_M, "soft decoding")
+
+    def decode(self, llrs: ArrayLike) -> Bits:
+        """The codewords for n LLRs ln P(0)/P(1), or for a batch with one frame a row.
+
+        LLRs may be zero or infinite. `code.unencode` gives the messages.
+        """
+        n = self.code.n
+        array = as_batch("the LLRs", llrs, n)
+        if array.dtype.kind in "ub":
+            warn(
+                f"the LLRs have the unsigned type {array.dtype}, so none is negative; 1 - 2 * bits"
+                " wraps round on unsigned bits, so write 1.0 - 2 * bits"
+            )
+        frames = array.reshape(-1, n)
+        words = np.empty(frames.shape, np.uint8)
+        buffer = aligned((chunk_groups(n), n, LANES), np.float32)
+        for start in range(0, len(frames), len(buffer) * LANES):
+            part = frames[start : start + len(buffer) * LANES]
+            if part.dtype != np.float32:
+                part = part.astype(np.float64).clip(-CERTAIN, CERTAIN)
+            lanes = buffer[: padded(len(part)) // LANES]
+            if not llrs_into_lanes(np.ascontiguousarray(part, np.float32), lanes):
+                frame, position = divmod(int(np.isnan(part).argmax()), n)
+                raise InputError(f"the LLR at frame {start + frame}, position {position} is NaN")
+            bits_out_of_lanes(self._decode_lanes(lanes, len(part)), words[start:][: len(part)])
+        return words.reshape(array.shape)
+
+    def outcomes(self, frames: Frames, points: Sequence[float]) -> Bits:
+        """The simulator's way in, as `protocol.Decoder` describes it."""
+        found = np.empty((len(points), frames.count), np.uint8)
+        for row, point in enumerate(points):
+            found[row] = frames.judge(point, self._decode_lanes(frames.llrs(point), frames.count))
+        return found
+
+    @abstractmethod
+    def _decode_lanes(self, llrs: Llrs, count: int) -> Words:
+        """Decode the first `count` frames, in the kernels' own layout."""

@@ -1,0 +1,83 @@
+"""numpy's PCG64DXSM stream of uniform draws, made a vector at a time.
+
+Eight frames share a run of the stream, in which each position takes four numbers of 64 bits. The
+generator is a linear congruential one of 128 bits, so each lane can leap over the others' numbers.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
+from partsym_opt.decoders.kernels.simd import LONGS, Array, Vector, loader, store
+
+SHARING = 8  # frames to a run
+
+_MULTIPLIER = 0xDA942042E4DD58B5
+_SIGNED_MULTIPLIER = _MULTIPLIER - 2**64
+_LOW = 0xFFFFFFFF
+
+Longs = NDArray[np.uint64]
+
+
+_load = loader(LONGS)
+
+
+@lru_cache(maxsize=256)
+def _leap(steps: int) -> tuple[int, int]:
+    """So many steps make a state s into a s + b c, where c is the increment. Return a and b."""
+    power = pow(_MULTIPLIER, steps, (_MULTIPLIER - 1) << 128)
+    return power % 2**128, (power - 1) // (_MULTIPLIER - 1)
+
+
+def _halves(numbers: list[int]) -> list[list[int]]:
+    return [[number >> shift & (2**64 - 1) for number in numbers] for shift in (0, 64)]
+
+
+def stream(seed: int, n: int, first: int) -> Longs:
+    """The lanes' states at the run `first`, and their leaps to the next positions and group."""
+    seeded = np.random.PCG64DXSM([1, seed]).advance(first * 4 * n).state["state"]
+    state, increment = seeded["state"], seeded["inc"]
+    runs = LANES // SHARING
+    offsets = [
+        4 * (position + run * n) + at
+        for position in (0, 1)
+        for run in range(runs)
+        for at in range(4)
+    ]
+    rows = _halves([scale * state + shift * increment for scale, shift in map(_leap, offsets)])
+    for scale, shift in map(_leap, (8, (runs - 1) * 4 * n)):
+        rows += _halves([scale] * LANES) + _halves([shift * increment] * LANES)
+    return np.array(rows, np.uint64)
+
+
+@inlined
+def _advance(low: Vector, high: Vector, leap: Array) -> tuple[Vector, Vector]:
+    """One multiplication and one addition, modulo 2^128."""
+    by_low, by_high, plus_low, plus_high = leap
+    first = (low & _LOW) * (by_low & _LOW) + (plus_low & _LOW)
+    second = (low >> 32) * (by_low & _LOW) + (first >> 32) + (plus_low >> 32)
+    third = (low & _LOW) * (by_low >> 32) + (second & _LOW)
+    carried = (low >> 32) * (by_low >> 32) + (second >> 32) + (third >> 32)
+    return third << 32 | first & _LOW, high * by_low + (low * by_high + plus_high + carried)
+
+
+@inlined
+def _leap_at(state: Array, row: int) -> Array:
+    return _load(state, row), _load(state, row + 1), _load(state, row + 2), _load(state, row + 3)
+
+
+@kernel
+def draw(state: Array, draws: Array) -> None:
+    """Fill `draws` from the stream, and move the stream on."""
+    low, high, pairs = _load(state, 0), _load(state, 1), draws.shape[1] // 2
+    step = _leap_at(state, 2)
+    for group in range(len(draws)):
+        for pair in range(pairs):
+            mixed = (high ^ high >> 32) * _SIGNED_MULTIPLIER
+            store(draws, group * pairs + pair, (mixed ^ mixed >> 48) * (low | 1))
+            low, high = _advance(low, high, step)
+        low, high = _advance(low, high, _leap_at(state, 6))
+    store(state, 0, low)
+    store(state, 1, high)
