@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from partsym_opt.codes.binary import Bits, as_batch, polar_transform, systematic
-from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.codes.base import Code, require_code
+from partsym_opt.codes.binary import Bits, as_batch, systematic
 from partsym_opt.codes.projections import project, projection_dims
 from partsym_opt.decoders.kernels.aggregation import ERASED, aggregate_all, pa_first_failures
 from partsym_opt.decoders.kernels.compiling import LANES
@@ -38,7 +38,7 @@ class ErasureResult:
 
 
 class ErasureDecoder(ABC):
-    code: MonomialCode
+    code: Code
     ensemble_size = None
 
     def decode(self, received: ArrayLike) -> ErasureResult:
@@ -75,13 +75,14 @@ def _work(rows: int, width: int) -> Words:
 class MLDecoder(ErasureDecoder):
     """Recover every position on which all codewords that fit the received word agree.
 
+    >>> from partsym_opt import MonomialCode
     >>> decoder = MLDecoder(MonomialCode(2, [1, 2, 3]))
     >>> decoder.decode([1, ERASED, 0, 0]).codewords
     array([1, 1, 0, 0], dtype=uint8)
     """
 
-    def __init__(self, code: MonomialCode) -> None:
-        require_m(code.m, MAX_ML_M, "ML decoding")
+    def __init__(self, code: Code) -> None:
+        require_m(require_code(code).m, MAX_ML_M, "ML decoding")
         self.code = code
         basis, pivots = systematic(code.generator_matrix())
         checks = np.setdiff1d(np.arange(code.n), pivots)
@@ -111,15 +112,16 @@ class PADecoder(ErasureDecoder):
     `directions` are the chosen projections. Among equal dimensions, the smaller direction wins.
     """
 
-    def __init__(self, code: MonomialCode, projections: int) -> None:
-        require_m(code.m, MAX_PROJECTIONS_M, "projection-aggregation")
+    def __init__(self, code: Code, projections: int) -> None:
+        require_m(require_code(code).m, MAX_PROJECTIONS_M, "projection-aggregation")
         count = require_int("the number of projections", projections, 1, code.n - 1)
         dims = projection_dims(code)
         self.code = code
         self.directions = tuple(sorted(dims, key=dims.__getitem__)[:count])
         ends = np.cumsum([0, *(dims[b] for b in self.directions)], dtype=np.int64)
         if ends[-1] * code.n // 16 > MAX_DECODER_BYTES:
-            raise InputError(f"{count} projections exceed the limit of {MAX_DECODER_BYTES} bytes")
+            most = ends.searchsorted(16 * MAX_DECODER_BYTES // code.n, "right") - 1
+            raise InputError(f"{count} projections exceed this code's limit of {most}")
         generator = code.generator_matrix()
         forms = (systematic(project(generator, b)) for b in self.directions)
         bases, pivots = zip(*((packed(basis), pivots) for basis, pivots in forms), strict=True)
@@ -137,7 +139,7 @@ class PADecoder(ErasureDecoder):
     def _decode_in_place(self, words: Bits) -> int:
         frame = aggregate_all(words, self._projections, *self._scratch())
         # The kernel stops when no erasure is left, whether or not the result is in the code.
-        outside = polar_transform(words & np.uint8(1))[:, ~self.code.mask].any(axis=1)
+        outside = ~self.code.contains(words & np.uint8(1))
         outside &= (words != ERASED).all(axis=1)
         return int(outside.argmax()) if frame < 0 and outside.any() else frame
 
