@@ -5,6 +5,7 @@ from itertools import chain
 import numpy as np
 
 from partsym_opt.codes.base import Code
+from partsym_opt.codes.crc import CrcCode
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.codes.symmetry import Permutation, random_automorphisms
 from partsym_opt.decoders.kernels.layout import Llrs, Words
@@ -40,8 +41,9 @@ class AEDecoder(SCDecoder):
         super().__init__(code, exact=exact)
         size = require_int("the ensemble size", size, 1, MAX_ENSEMBLE)
         self.list_size = require_list_size(code, list_size)
-        self._search = Search(code, use_crc=True)
-        self._keeps_lists = self.list_size > 1 or self._search.tree is not code
+        self._keeps_lists = self.list_size > 1 or isinstance(code, CrcCode)
+        if self._keeps_lists:
+            self._search = Search(code, use_crc=True, twigs=False)
         if self._exact and self._keeps_lists:
             raise InputError("the exact box-plus works with neither lists nor a CRC in an ensemble")
         members = _distinct(self._search.tree, size, require_int("seed", seed, 0), self._exact)

@@ -37,7 +37,7 @@ class SoftDecoder(ABC):
             )
         frames = array.reshape(-1, n)
         words = np.empty(frames.shape, np.uint8)
-        buffer = aligned((chunk_groups(n), n, LANES), np.float32)
+        buffer = aligned((chunk_groups(n), n, LANES), np.float32, zero=False)
         for start in range(0, len(frames), len(buffer) * LANES):
             part = frames[start : start + len(buffer) * LANES]
             if part.dtype != np.float32:

@@ -24,9 +24,9 @@ class Search:
     A CRC is no part of the walk. It only picks among the words that were found.
     """
 
-    def __init__(self, code: Code, *, use_crc: bool) -> None:
+    def __init__(self, code: Code, *, use_crc: bool, twigs: bool) -> None:
         self.tree = code.inner if use_crc and isinstance(code, CrcCode) else code
-        self._walk = schedule(self.tree), checks_of(self.tree)
+        self._walk = schedule(self.tree, twigs), checks_of(self.tree)
         rows, sets = self._walk[1]
         self._crc = (rows[:0], sets[:0]) if self.tree is code else checks_of(code)
         self.use(np.arange(code.n, dtype=np.uint32)[None])
@@ -39,7 +39,7 @@ class Search:
     def cancel(self, llrs: Llrs, exact: bool) -> Words:
         groups, n, _ = llrs.shape
         width = words_for(n)
-        alpha, shuffled = aligned((2, n * LANES), np.float32)
+        alpha, shuffled = aligned((2, n * LANES), np.float32, zero=False)
         bits = aligned((groups + 2, width, LANES))
         work, flat = (alpha, bits[-1], bits[-2]), llrs.reshape(groups, -1)
         decode_ensemble(flat, self._plan, exact or None, work, shuffled, bits[:groups])
@@ -73,7 +73,7 @@ class SCDecoder(SoftDecoder):
 
     def __init__(self, code: Code, *, exact: bool = False) -> None:
         super().__init__(code)
-        self._exact, self._search = bool(exact), Search(code, use_crc=False)
+        self._exact, self._search = bool(exact), Search(code, use_crc=False, twigs=not exact)
 
     def _decode_lanes(self, llrs: Llrs, count: int) -> Words:
         return self._search.cancel(llrs, self._exact)
@@ -93,7 +93,7 @@ class SCLDecoder(SoftDecoder):
     def __init__(self, code: Code, list_size: int) -> None:
         super().__init__(code)
         self.list_size = require_list_size(code, list_size)
-        self._search = Search(code, use_crc=True)
+        self._search = Search(code, use_crc=True, twigs=False)
 
     def _decode_lanes(self, llrs: Llrs, count: int) -> Words:
         return self._search.keep_list(llrs, count, self.list_size)

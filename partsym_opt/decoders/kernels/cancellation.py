@@ -2,7 +2,15 @@
 
 import numpy as np
 
-from partsym_opt.decoders.kernels.bits import add_right, clear, force, permuted_word, transform
+from partsym_opt.decoders.kernels.bits import (
+    add_right,
+    clear,
+    field,
+    force,
+    permuted_word,
+    transform,
+    write,
+)
 from partsym_opt.decoders.kernels.box_plus import box_plus
 from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
 from partsym_opt.decoders.kernels.nodes import decide, min_sum, penalty, signed_sum
@@ -15,6 +23,7 @@ from partsym_opt.decoders.kernels.schedule import (
     LEFT,
     RIGHT,
     RIGHT_OF_FROZEN,
+    TWIG,
 )
 from partsym_opt.decoders.kernels.simd import (
     Array,
@@ -27,6 +36,7 @@ from partsym_opt.decoders.kernels.simd import (
     store,
     top_bits,
 )
+from partsym_opt.decoders.kernels.twigs import decode_twig
 
 
 @inlined
@@ -52,15 +62,41 @@ def _right(source: Array, first: int, start: int, size: int, alpha: Array, beta:
 
 
 @inlined
+def _and_left(source: Array, first: int, step: Array, alpha: Array, beta: Array) -> None:
+    """LEFT or RIGHT, and in the same pass the LEFT that follows. Large nodes wait for memory."""
+    operation, size, start = step[0], step[1], step[2]
+    half = size >> 1
+    for end in range(half, 0, -32):
+        word = (start + end - 1) >> 5
+        low, high = load(beta, word), load(beta, word + (half >> 5))
+        for back in range(32):
+            at = end - 1 - back
+            a, b = load(source, first + at), load(source, first + size + at)
+            c, d = load(source, first + half + at), load(source, first + size + half + at)
+            if operation == LEFT:
+                x, y = min_sum(a, b), min_sum(c, d)
+            else:
+                x, y = as_words(signed_sum(a, b, low)), as_words(signed_sum(c, d, high))
+            store(alpha, size + at, x)
+            store(alpha, size + half + at, y)
+            store(alpha, half + at, min_sum(x, y))
+            low, high = low + low, high + high
+
+
+@inlined
 def _cancel(root: Array, steps: Array, checks: Array, exact: bool | None, work: Array) -> None:
     alpha, beta, inputs = work
     n = len(root) // LANES
     if len(checks[0]):
         clear(inputs, 0, n, 1)
-    for step in range(len(steps)):
+    step = 0
+    while step < len(steps):
         operation, size, start = steps[step, 0], steps[step, 1], steps[step, 2]
         source, first = (root, 0) if 2 * size == n else (alpha, 2 * size)
-        if operation == LEFT:
+        if exact is None and operation <= RIGHT and size >= 64 and steps[step + 1, 0] == LEFT:
+            _and_left(source, first, steps[step], alpha, beta)
+            step += 1
+        elif operation == LEFT:
             _left(source, first, size, exact, alpha)
         elif operation == RIGHT:
             _right(source, first, start, size, alpha, beta)
@@ -72,6 +108,9 @@ def _cancel(root: Array, steps: Array, checks: Array, exact: bool | None, work: 
                 store(alpha, size + at, as_floats(a) + as_floats(b))
         elif operation == COPY_RIGHT:
             add_right(beta, start, size, 1, 0)
+        elif operation == TWIG and exact is None:
+            bits = decode_twig(alpha, steps[step, 3])
+            write(beta, start >> 5, field(start, size), bits << (start & 31))
         elif operation == FREE:
             decide(root if size == n else alpha, size & (n - 1), start, size, 1, beta)
         elif operation == FROZEN:
@@ -80,6 +119,7 @@ def _cancel(root: Array, steps: Array, checks: Array, exact: bool | None, work: 
             force(inputs, checks, steps[step], beta, 1)
         else:
             transform(beta, inputs, start, size, 1)
+        step += 1
 
 
 @kernel

@@ -19,9 +19,9 @@ CERTAIN = 1e30  # stands for an infinite LLR: 2^16 of them still add up within a
 _CHUNK = 2**16  # positions at a time, so that they stay in the cache
 
 
-def aligned(shape: tuple[int, ...], dtype: Any = np.uint32) -> NDArray[Any]:
-    """Zeros that start on a cache line, so that no vector straddles two."""
-    raw = np.zeros(prod(shape) * np.dtype(dtype).itemsize + 64, np.uint8)
+def aligned(shape: tuple[int, ...], dtype: Any = np.uint32, *, zero: bool = True) -> NDArray[Any]:
+    """An array that starts on a cache line, so that no vector straddles two."""
+    raw = (np.zeros if zero else np.empty)(prod(shape) * np.dtype(dtype).itemsize + 64, np.uint8)
     return np.ndarray(shape, dtype, raw, -raw.ctypes.data % 64)
 
 

@@ -34,14 +34,20 @@ def doubt(llr: Vector) -> Vector:
 
 
 @inlined
+def hard_bits(llrs: Array, first: int, step: int, count: int) -> Vector:
+    """The packed hard decisions on up to 32 vectors. An LLR of zero decides 0."""
+    found = words(0)
+    for at in range(count - 1, -1, -1):
+        found = (found << 1) - (as_floats(load(llrs, first + at * step)) < 0.0)
+    return found
+
+
+@inlined
 def decide(llrs: Array, first: int, start: int, size: int, blocks: int, bits: Array) -> None:
-    """A node's hard decisions, from the rows `first` on. An LLR of zero decides 0."""
-    count = min(size, 32)
+    """A node's hard decisions, from the rows `first` on."""
     for word in range((size + 31) >> 5):
         for block in range(blocks):
-            found, last = words(0), (first + 32 * word + count - 1) * blocks + block
-            for back in range(count):
-                found = (found << 1) - (as_floats(load(llrs, last - back * blocks)) < 0.0)
+            found = hard_bits(llrs, (first + 32 * word) * blocks + block, blocks, min(size, 32))
             at = ((start >> 5) + word) * blocks + block
             write(bits, at, field(start, size), found << (start & 31))
 

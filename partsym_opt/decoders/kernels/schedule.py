@@ -14,13 +14,17 @@ COPY_RIGHT = 4
 FREE = 5  # a node with only information rows
 FROZEN = 6  # a node that is all zero
 DYNAMIC = 7  # a node without information rows, but with dynamic frozen ones
-REMEMBER = 8  # after FREE, the node's inputs to the transform, which a later DYNAMIC needs
+REMEMBER = 8  # after FREE or TWIG, the node's inputs to the transform, which a later DYNAMIC needs
+TWIG = 9  # a whole small subtree without dynamic frozen rows
+
+TWIG_SIZE = 16
 
 
-def schedule(code: Code) -> NDArray[np.int64]:
+def schedule(code: Code, twigs: bool = False) -> NDArray[np.int64]:
     """Rows of (operation, size, first position, first dynamic row, end of the dynamic rows).
 
     Up to COPY_RIGHT, the size is a child's. The dynamic rows are numbered as in the precoder.
+    A TWIG has the set of its information rows in their place.
     """
     free = np.concatenate([[0], np.cumsum(code.mask)]).tolist()
     dynamic = code.precoder.rows.searchsorted(np.arange(code.n + 1)).tolist()
@@ -32,14 +36,20 @@ def schedule(code: Code) -> NDArray[np.int64]:
     def is_zero(start: int, end: int) -> bool:
         return bool(free[start] == free[end] and dynamic[start] == dynamic[end])
 
+    def remember(size: int, start: int) -> None:
+        if dynamic[start + size] < dynamic[-1]:
+            add(REMEMBER, size, start)
+
     def walk(start: int, size: int) -> None:
         half, end = size // 2, start + size
         if free[end] - free[start] == size:
             add(FREE, size, start)
-            if dynamic[end] < dynamic[-1]:
-                add(REMEMBER, size, start)
+            remember(size, start)
         elif free[end] == free[start]:
             add(FROZEN if is_zero(start, end) else DYNAMIC, size, start)
+        elif twigs and size == TWIG_SIZE < code.n and dynamic[start] == dynamic[end]:
+            steps.append((TWIG, size, start, int(code.mask[start:end] @ 2 ** np.arange(size)), 0))
+            remember(size, start)
         elif is_zero(start, start + half):
             add(RIGHT_OF_FROZEN, half, start)
             walk(start + half, half)
