@@ -1,43 +1,29 @@
-"""Monte Carlo experiments: plan the batches, hand them to workers, and record the counts."""
+"""`simulate`: the edge at which names and paths become codes for the simulator."""
 
-import os
-import time
-from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from itertools import islice
 
-from partsym_opt.codes.monomial import MonomialCode
-from partsym_opt.decoders.table import decoder_for, require_decoder
-from partsym_opt.errors import InputError, require_choice, require_int
-from partsym_opt.evaluation.batch import Batch, Outcomes, run_batch
+from partsym_opt.codes.base import Code
+from partsym_opt.errors import InputError
 from partsym_opt.evaluation.channels import polar_for, require_point
-from partsym_opt.evaluation.error_rate import ErrorRate, Tally
-from partsym_opt.evaluation.results_file import Key, Label, ResultsFile, code_id
-from partsym_opt.evaluation.stopping import Plan, Series
+from partsym_opt.evaluation.error_rate import ErrorRate
+from partsym_opt.evaluation.plan import Case, Decoders, make_plan
+from partsym_opt.evaluation.simulator import Simulator
 from partsym_opt.files.text import located, parse_int
 from partsym_opt.files.writing import PathLike, one_line
-from partsym_opt.limits import MAX_POINTS, MAX_SEED
-from partsym_opt.names import CHANNELS
-from partsym_opt.progress import progress_bar
-from partsym_opt.proving.problem.solution import Solution
+from partsym_opt.limits import MAX_POINTS
 from partsym_opt.sources import CodeLike, load_code, name_of, split_name
-from partsym_opt.workers import run_in_order, worker_count
 
-DEFAULT_ERRORS = 100
-DEFAULT_FRAMES = 10**6
-_FRAMES_FOR_ERRORS = 10**7  # the cap when only the errors are limited
-_SERIES_AT_ONCE = 8  # taking turns wastes fewer batches past a stop
-
-Case = tuple[Label, MonomialCode, float]
+Codes = CodeLike | Iterable[CodeLike] | Mapping[str, CodeLike]
 
 
 def simulate(
-    codes: CodeLike | Iterable[CodeLike] | Mapping[str, CodeLike],
+    codes: Codes,
     *,
     channel: str,
     at: float | Iterable[float],
-    decoders: str | Iterable[str] | None = None,
+    decoders: Decoders | None = None,
     max_frames: int | None = None,
     max_errors: int | None = None,
     seed: int = 0,
@@ -48,82 +34,29 @@ def simulate(
 ) -> list[ErrorRate]:
     """Measure the frame error rate of each code and decoder at each point.
 
+    `codes` is anything that `load_code` takes, a list of those, or a mapping that names them.
+    "polar:M,K" is designed anew for each point. `channel` is "bec", "bsc" or "awgn", and `at`
+    gives the points: probabilities, or Eb/N0 in dB.
+
+    `decoders` are names such as "sc,scl:8", and by default "ml" on the BEC and else "sc". Your own
+    is {"mine": factory}, where `factory(code)` returns an object whose `decode` maps LLRs, with
+    one frame a row, to codewords. A list may mix both: ["scl:8", {"mine": factory}].
+
     A point stops after `max_frames`, or once every decoder has `max_errors`. With neither, that is
-    100 errors or a million frames. `output` is a results CSV to extend: the frames already in it
-    count, and are not run again. A mapping of codes gives their names.
+    100 errors or a million frames. The frames follow from `seed`, and all decoders see the same.
+
+    The work goes to so many local `workers`, by default one for each core, or to the Dask
+    `scheduler` at an address. `output` is a results CSV to extend: the frames already in it count,
+    and are not run again. `progress` shows a bar on standard error.
 
     >>> simulate("rm:1,3", channel="bec", at=1.0, decoders="ml", max_frames=10, workers=1)[0].fer
     1.0
     """
-    plan = _plan(channel, decoders, seed, max_frames, max_errors)
-    count = worker_count(workers)
+    plan = make_plan(channel, decoders, seed=seed, max_frames=max_frames, max_errors=max_errors)
     cases = _cases(codes, channel, _points(channel, at))
-    for label, code, _ in cases:
-        with located(label.name):
-            for name in plan.decoders:
-                decoder_for(code, name)
-    keys = [
-        (label, Key(code_id(code), channel, point, name, plan.seed))
-        for label, code, point in cases
-        for name in plan.decoders
-    ]
-    file = None if output is None else ResultsFile(output)
-    tallies = {} if file is None else dict(file.totals.tallies)
-    series = _series(cases, plan, tallies)
-
-    def save() -> None:
-        if file is not None:
-            file.record({(label, key): tallies[key] for label, key in keys})
-
-    results = run_in_order(_run, _batches(series), count, scheduler)
-    done = [one.points_done() for one in series]
-    total = len({(code, point) for _, code, point in cases})
-    bar = progress_bar(
-        progress,
-        total=total,
-        initial=sum(done),
-        bar_format="{l_bar}{bar}| {n:.1f}/{total} points [{elapsed}<{remaining}]",
-    )
-    start = saved = time.monotonic()
-    try:
-        with closing(results), bar:
-            for (which, batch), outcomes in results:
-                series[which].count(batch, outcomes)
-                done[which] = series[which].points_done()
-                bar.update(min(sum(done), total) - bar.n)
-                now = time.monotonic()
-                if now - saved >= min((now - start) / 20, 60):  # a long run writes fewer rows
-                    save()
-                    saved = now
-    finally:
-        save()
-    return [ErrorRate(label.name, *key[1:4], *tallies[key]) for label, key in keys]
-
-
-def _plan(
-    channel: str,
-    decoders: str | Iterable[str] | None,
-    seed: int,
-    max_frames: int | None,
-    max_errors: int | None,
-) -> Plan:
-    require_choice("channel", channel, CHANNELS)
-    if decoders is None:
-        decoders = "ml" if channel == "bec" else "sc"
-    given = decoders.split(",") if isinstance(decoders, str) else decoders
-    names = tuple(dict.fromkeys(require_decoder(name, channel) for name in given))
-    if not names:
-        raise InputError("give at least one decoder")
-    if max_frames is None and max_errors is None:
-        max_frames, max_errors = DEFAULT_FRAMES, DEFAULT_ERRORS
-    frames = _FRAMES_FOR_ERRORS if max_frames is None else max_frames
-    return Plan(
-        channel,
-        names,
-        require_int("seed", seed, 0, MAX_SEED),
-        require_int("max_frames", frames, 1, 10**18),
-        None if max_errors is None else require_int("max_errors", max_errors, 1),
-    )
+    with Simulator(workers=workers, scheduler=scheduler, output=output) as simulator:
+        simulator.run(cases, plan, progress=progress)
+        return simulator.rates(cases, plan)
 
 
 def _points(channel: str, at: float | Iterable[float]) -> list[float]:
@@ -134,49 +67,30 @@ def _points(channel: str, at: float | Iterable[float]) -> list[float]:
     return list(dict.fromkeys(points))
 
 
-def _cases(
-    codes: CodeLike | Iterable[CodeLike] | Mapping[str, CodeLike], channel: str, points: list[float]
-) -> list[Case]:
-    if isinstance(codes, MonomialCode | Solution | str | os.PathLike):
+def _cases(codes: Codes, channel: str, points: list[float]) -> list[Case]:
+    if isinstance(codes, str) or not isinstance(codes, Iterable):
         codes = [codes]
-    named = codes.items() if isinstance(codes, Mapping) else ((name_of(c), c) for c in codes)
+    named = codes.items() if isinstance(codes, Mapping) else ((None, code) for code in codes)
     cases: list[Case] = []
-    namesakes: dict[str, list[list[MonomialCode]]] = defaultdict(list)
-    for name, source in named:
-        family, arguments = split_name(source) or ("", [])
-        if family == "polar" and len(arguments) == 2:
-            with located(source):
-                m, k = map(parse_int, arguments)
-                designs = [polar_for(channel, point, m, k) for point in points]
-        else:
-            designs = [load_code(source)] * len(points)
-        name = one_line(str(name)).strip() or "code"
+    namesakes: dict[str, list[list[Code]]] = defaultdict(list)
+    for given, source in named:
+        designs = _designs(source, channel, points)
+        name = one_line(name_of(source) if given is None else str(given)).strip() or "code"
         if designs not in namesakes[name]:
             namesakes[name].append(designs)
         place = namesakes[name].index(designs) + 1
-        label = Label(name if place == 1 else f"{name} ({place})", designs[0].n, designs[0].k)
-        cases += [(label, code, point) for code, point in zip(designs, points, strict=True)]
+        name = name if place == 1 else f"{name} ({place})"
+        cases += [Case(name, code, point) for code, point in zip(designs, points, strict=True)]
     if not cases:
         raise InputError("give at least one code")
     return list(dict.fromkeys(cases))
 
 
-def _series(cases: list[Case], plan: Plan, tallies: dict[Key, Tally]) -> list[Series]:
-    """On the erasure channel, one pass over a frame serves all the points of a code."""
-    groups: dict[tuple[MonomialCode, float | None], dict[float, None]] = {}
-    for _, code, point in cases:
-        groups.setdefault((code, None if plan.channel == "bec" else point), {})[point] = None
-    return [Series(code, list(points), plan, tallies) for (code, _), points in groups.items()]
-
-
-def _batches(series: list[Series]) -> Iterator[tuple[int, Batch]]:
-    waiting = deque(range(len(series)))
-    while waiting:
-        which = waiting.popleft()
-        if batch := series[which].next_batch():
-            waiting.insert(_SERIES_AT_ONCE - 1, which)
-            yield which, batch
-
-
-def _run(task: tuple[int, Batch]) -> Outcomes:
-    return run_batch(task[1])
+def _designs(source: CodeLike, channel: str, points: list[float]) -> list[Code]:
+    """The code for each point."""
+    family, arguments = split_name(source) or ("", [])
+    if family != "polar" or len(arguments) != 2:
+        return [load_code(source)] * len(points)
+    with located(source):
+        m, k = map(parse_int, arguments)
+        return [polar_for(channel, point, m, k) for point in points]

@@ -1,34 +1,30 @@
-"""Real processes: interrupted, killed, side by side, and on a Dask cluster on loopback."""
+"""Real processes: interrupted, killed, side by side, and without their standard streams."""
 
 import csv
 import json
+import os
 import signal
-import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack, contextmanager
-from functools import cache
+from contextlib import closing, contextmanager
 
 import psutil
 import pytest
 
-from partsym_opt import load_results, simulate
+from partsym_opt import UnfinishedError, load_results, simulate
+from partsym_opt.workers import run_in_order
 
-FRAMES = 300_000
-COMMAND = f"partsym_opt simulate rm:4,9 --channel bec --at 0.45 --max-frames {FRAMES} --json"
-
-
-@cache
-def expected():
-    [rate] = simulate("rm:4,9", channel="bec", at=0.45, max_frames=FRAMES, workers=1)
-    return rate
+JOB = {"channel": "bec", "at": 0.45, "workers": 1}
+COMMAND = "-m partsym_opt simulate rm:4,9 --channel bec --at 0.45 --json"
 
 
 @contextmanager
 def started(line, *more):
-    command = [sys.executable, "-m", *line.split(), *map(str, more)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    """In a process group of its own, which a terminal's Ctrl-C would reach as a whole."""
+    command = [sys.executable, *line.split(), *map(str, more)]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, process_group=0, **pipes) as process:
         try:
             yield process
         finally:
@@ -42,79 +38,79 @@ def wait_until(condition):
         time.sleep(0.01)
 
 
-def wait_for_a_row(path):
-    wait_until(lambda: path.exists() and path.read_text().count("\n") > 1)
-
-
-def assert_complete(process, path):
-    out, err = process.communicate(timeout=90)
-    assert process.returncode == 0, err
-    assert json.loads(out) == [expected().to_dict()]
-    assert load_results(path) == [expected()]
+def assert_complete(path, frames):
+    assert load_results(path) == simulate("rm:4,9", max_frames=frames, **JOB)
     with path.open() as stream:
-        assert sum(int(row["frames"]) for row in csv.DictReader(stream)) == FRAMES
+        assert sum(int(row["frames"]) for row in csv.DictReader(stream)) == frames
 
 
 @pytest.fixture
 def path(tmp_path):
-    expected()  # fills the cache of compiled kernels
+    simulate("rm:4,9", max_frames=8, **JOB)  # fills the cache of compiled kernels
     return tmp_path / "r.csv"
 
 
 @pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_run_loses_nothing_and_leaves_no_worker(path, blow):
-    with started(COMMAND, "--workers", 2, "-o", path) as process:
-        wait_for_a_row(path)
+    with started(COMMAND, "--max-frames", "1e12", "--workers", 2, "-o", path) as process:
+        wait_until(lambda: path.exists() and path.read_text().count("\n") > 1)
         children, recorded = psutil.Process(process.pid).children(), path.read_text()
-        process.send_signal(blow)
+        (os.killpg if blow == signal.SIGINT else os.kill)(process.pid, blow)
         _, err = process.communicate(timeout=30)  # the workers hold the pipes until they end
     assert process.returncode == (130 if blow == signal.SIGINT else -blow)
     assert children
     assert b"Traceback" not in err
-    with started(COMMAND, "--workers", 1, "-o", path) as process:
-        assert_complete(process, path)
+    frames = load_results(path)[0].frames + 1000
+    simulate("rm:4,9", max_frames=frames, output=path, **JOB)
+    assert_complete(path, frames)
     assert path.read_text().startswith(recorded)
 
 
-def test_a_dead_worker_is_replaced(path):
-    with started(COMMAND, "--workers", 2, "-o", path) as process:
-        wait_for_a_row(path)
-        children = psutil.Process(process.pid).children()
-        max(children, key=lambda child: child.memory_info().rss).kill()
-        assert_complete(process, path)
+def test_ctrl_c_does_not_wait_for_a_call_that_never_returns():
+    script = """if True:
+        import ctypes, sys
+        from partsym_opt.cli.main import main
+        from partsym_opt.evaluation import simulator
+
+        def stuck(*_, **__):
+            print("stuck", flush=True)
+            mutex, libc = ctypes.create_string_buffer(256), ctypes.CDLL(None)
+            libc.pthread_mutex_init(mutex, None)
+            libc.pthread_mutex_lock(mutex)
+            libc.pthread_mutex_lock(mutex)  # like a long kernel, this heeds no signal
+
+        simulator.vet = stuck
+        sys.exit(main())
+    """
+    with started("-c", script, *COMMAND.split()[2:], "--workers", 1) as process:
+        assert process.stdout.readline() == b"stuck\n"
+        process.send_signal(signal.SIGINT)
+        _, err = process.communicate(timeout=30)
+    assert process.returncode == 130
+    assert err == b"partsym: interrupted: what was already written is kept\n"
 
 
 def test_two_runs_share_a_file(path):
-    arguments = (COMMAND, "--workers", 1, "-o", path)
+    arguments = (COMMAND, "--max-frames", 100_000, "--workers", 1, "-o", path)
     with started(*arguments) as first, started(*arguments) as second:
-        second.wait(timeout=90)
-        assert_complete(first, path)
-        assert_complete(second, path)
+        printed = [json.loads(one.communicate(timeout=90)[0]) for one in (first, second)]
+    assert_complete(path, 100_000)
+    assert printed == [[load_results(path)[0].to_dict()]] * 2
 
 
-def test_dask_gives_the_same_counts_when_a_worker_is_killed(path):
-    from distributed import LocalCluster
+def test_a_dead_worker_is_replaced(tmp_path, monkeypatch):
+    def square(number):
+        if number == 3 and not (tmp_path / "died").exists():
+            (tmp_path / "died").touch()
+            os._exit(1)
+        return number**2
 
-    options = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp"}
-    with LocalCluster(n_workers=0, **options) as cluster, ExitStack() as stack:
-        address, known = cluster.scheduler_address, cluster.scheduler.workers
-        worker = (
-            "distributed.cli.dask_worker --no-nanny --no-dashboard --nthreads 1 --host 127.0.0.1"
-        )
-        workers = [stack.enter_context(started(worker, address)) for _ in range(2)]
-        wait_until(lambda: len(known) == 2)
-        with started(COMMAND, "--scheduler", address, "-o", path) as process:
-            wait_for_a_row(path)
-            assert process.poll() is None
-            workers[0].kill()
-            assert_complete(process, path)
+    monkeypatch.setattr(sys, "stdout", None)  # as in a program without a console
+    monkeypatch.setattr(sys, "stderr", None)
+    assert list(run_in_order(square, range(9), 2)) == [(i, i * i) for i in range(9)]
+    assert (tmp_path / "died").exists()
 
 
-def test_a_scheduler_that_is_not_there_gets_one_message():
-    with socket.socket() as closed:
-        closed.bind(("127.0.0.1", 0))  # ours, and not listening
-        for address in (f"tcp://127.0.0.1:{closed.getsockname()[1]}", "nonsense://"):
-            with started(COMMAND, "--scheduler", address) as process:
-                _, err = process.communicate(timeout=60)
-            assert (process.returncode, err.count(b"partsym: error")) == (2, 1)
-            assert b"Traceback" not in err
+def test_workers_that_keep_dying_end_the_run():
+    with closing(run_in_order(os._exit, [1], 2)) as results, pytest.raises(UnfinishedError):
+        next(results)

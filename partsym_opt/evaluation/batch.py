@@ -1,17 +1,17 @@
-"""One batch of frames through its decoders: the task that a worker runs."""
+"""One batch of frames through its decoders."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits
-from partsym_opt.decoders.protocol import ML_WRONG
+from partsym_opt.decoders.plugged import Plugged
+from partsym_opt.decoders.protocol import Decoder
 from partsym_opt.decoders.table import decoder_for
 from partsym_opt.evaluation.channels import Transmission
 from partsym_opt.evaluation.uniform import SHARING
-
-__all__ = ["ML_WRONG", "Batch", "Outcomes", "run_batch"]
 
 Outcomes = dict[tuple[str, float], Bits]  # by decoder and point, one for each frame
 
@@ -26,10 +26,15 @@ class Batch:
     first: int
     last: int
     points: dict[str, list[float]]
+    plugged: Mapping[str, Plugged] = field(default_factory=dict)
+
+
+def decoder_of(code: Code, name: str, plugged: Mapping[str, Plugged]) -> Decoder:
+    return plugged[name].decoder_for(code) if name in plugged else decoder_for(code, name)
 
 
 def run_batch(batch: Batch) -> Outcomes:
-    decoders = {name: decoder_for(batch.code, name) for name in batch.points}
+    decoders = {name: decoder_of(batch.code, name, batch.plugged) for name in batch.points}
     first = batch.first - batch.first % SHARING
     frames = Transmission(batch.code, batch.channel, batch.seed, first)
     outcomes = {

@@ -1,93 +1,110 @@
-"""The frames of one code at points that share them: what is left to run, and when to stop."""
+"""When a point has enough frames.
 
-from dataclasses import dataclass
+A point stops only at certain frames, which depend on the code and the decoders alone. So it stops
+at the same frame for any workers, however its frames were split up, and after any restart.
+"""
 
-import numpy as np
+from collections.abc import Callable, Iterator
 
-from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.codes.base import Code
 from partsym_opt.decoders.table import effort
-from partsym_opt.evaluation.batch import ML_WRONG, Batch, Outcomes
 from partsym_opt.evaluation.error_rate import Tally
-from partsym_opt.evaluation.results_file import Key, code_id
+from partsym_opt.evaluation.plan import Plan
+from partsym_opt.evaluation.results_format import Key
 
-_FIRST_BATCH = 256
-_BATCH_NANOSECONDS = 2 * 10**8
-
-
-@dataclass(frozen=True)
-class Plan:
-    channel: str
-    decoders: tuple[str, ...]
-    seed: int
-    max_frames: int
-    max_errors: int | None
+# These four decide the counts for a seed, so they are part of the results format.
+_FIRST_STOP = 256
+_STRIDE_EFFORT = 2 * 10**8
+_STRIDE_POWERS = 3, 17
+_PLUGGED_POWER = 10  # nothing is known of the cost of a user's decoder
 
 
-class Series:
-    """Batches end at frames that depend only on the code and the decoders, and are counted in
-    order. So a point stops at the same frame for any number of workers, and after any restart.
+class Stops:
+    """The frames at which a point may stop: powers of two from 256, and multiples of `stride`."""
+
+    def __init__(self, code: Code, plan: Plan) -> None:
+        cost = sum(effort(code, name) for name in plan.decoders if name not in plan.plugged)
+        least, most = _STRIDE_POWERS
+        power = (_STRIDE_EFFORT // max(cost, 1)).bit_length() - 1
+        self.stride = 1 << min(max(power, least), _PLUGGED_POWER if plan.plugged else most)
+
+    def after(self, frame: int) -> int:
+        doubled = max(_FIRST_STOP, 1 << frame.bit_length())
+        return min(doubled, (frame // self.stride + 1) * self.stride)
+
+    def between(self, first: int, last: int) -> Iterator[int]:
+        """Those after `first`, up to and with `last`."""
+        while (first := self.after(first)) <= last:
+            yield first
+
+
+class Point:
+    """The decoders of one code at one point. They stop together, when each has enough errors.
+
+    `tallies` is where the counts are kept, and is shared with the caller.
     """
 
-    def __init__(
-        self, code: MonomialCode, points: list[float], plan: Plan, tallies: dict[Key, Tally]
-    ) -> None:
-        self.code, self._plan, self._tallies = code, plan, tallies
-        identity = code_id(code)
-        self._keys = {
-            point: [Key(identity, plan.channel, point, name, plan.seed) for name in plan.decoders]
-            for point in sorted(points)
-        }
-        for keys in self._keys.values():
-            for key in keys:
-                tallies.setdefault(key, Tally())
-        fitting = _BATCH_NANOSECONDS // sum(effort(code, name) for name in plan.decoders)
-        self._largest = 1 << min(max(fitting.bit_length() - 1, 3), 17)
-        self._issued = 0
+    def __init__(self, keys: list[Key], plan: Plan, tallies: dict[Key, Tally]) -> None:
+        self._plan, self._kept = plan, tallies
+        self.counts = {key: tallies.setdefault(key, Tally()) for key in keys}
+        self._stopping = False
+        self.target = plan.max_frames
+        self._decide()
 
-    def next_batch(self) -> Batch | None:
-        """The next frames, for whatever may still need them."""
-        wanting = self._wanting()
-        if not wanting:
-            return None
-        first = max(self._issued, min(self._tallies[key].frames for key in wanting))
-        doubled = max(_FIRST_BATCH, 1 << first.bit_length())
-        last = min(doubled, (first // self._largest + 1) * self._largest, max(wanting.values()))
-        if last <= first:
-            return None
-        self._issued = last
-        points: dict[str, list[float]] = {}
-        for key in wanting:
-            if self._tallies[key].frames < last:
-                points.setdefault(key.decoder, []).append(key.point)
-        return Batch(self.code, self._plan.channel, self._plan.seed, first, last, points)
+    @property
+    def wanting(self) -> dict[Key, Tally]:
+        """The decoders that have yet to reach the target."""
+        return {key: tally for key, tally in self.counts.items() if tally.frames < self.target}
 
-    def count(self, batch: Batch, outcomes: Outcomes) -> None:
-        for key, target in self._wanting().items():
-            tally = self._tallies[key]
-            if batch.first <= tally.frames < batch.last:
-                new = outcomes[key.decoder, key.point][: target - batch.first]
-                new = new[tally.frames - batch.first :]
-                errors, ml_errors = np.count_nonzero(new), np.count_nonzero(new == ML_WRONG)
-                self._tallies[key] = tally.plus(Tally(len(new), int(errors), int(ml_errors)))
-
-    def points_done(self) -> float:
+    @property
+    def share_done(self) -> float:
         """An estimate, for the progress bar."""
-        plan = self._plan
+        by_frames = min(tally.frames for tally in self.counts.values()) / self.target
+        return min(max(by_frames, 0 if self._stopping else self._share_of_errors(self.counts)), 1)
 
-        def share(tally: Tally) -> float:
-            by_errors = tally.errors / plan.max_errors if plan.max_errors else 0
-            return min(max(tally.frames / plan.max_frames, by_errors), 1)
+    @property
+    def likely_end(self) -> int:
+        """The frame at which the errors should be enough, at the rate seen so far."""
+        limit = self._plan.max_errors
+        if limit is None or self._stopping:
+            return self.target
+        ends = (tally.frames * limit // max(tally.errors, 1) for tally in self.counts.values())
+        return min(max(ends), self.target)
 
-        return sum(min(share(self._tallies[key]) for key in keys) for keys in self._keys.values())
+    def count(self, last: int, stops: list[int], gain: Callable[[Key, int, int], Tally]) -> None:
+        """Count up to frame `last`, or up to the first of the `stops` with enough errors.
 
-    def _wanting(self) -> dict[Key, int]:
-        """The frame that each unfinished key is to reach. The decoders at a point stop together."""
-        plan = self._plan
-        wanting: dict[Key, int] = {}
-        for keys in self._keys.values():
-            tallies = [self._tallies[key] for key in keys]
-            target = plan.max_frames
-            if plan.max_errors and all(tally.errors >= plan.max_errors for tally in tallies):
-                target = min(target, max(tally.frames for tally in tallies))
-            wanting |= {key: target for key in keys if self._tallies[key].frames < target}
-        return wanting
+        `gain` gives a decoder's counts from one frame up to another.
+        """
+
+        def advanced(frame: int) -> dict[Key, Tally]:
+            end = min(frame, self.target)
+            return self.counts | {
+                key: tally.plus(gain(key, tally.frames, end))
+                for key, tally in self.counts.items()
+                if tally.frames < end
+            }
+
+        if self._is_due(advanced(last)):
+            for stop in stops:
+                self.counts = advanced(stop)
+                if self._decide():
+                    break
+        self.counts = advanced(last)
+        # Counts with enough errors wait for their stop, or a restart would stop short of it.
+        if not self._is_due(self.counts) or not self.wanting:
+            self._kept.update(self.counts)
+
+    def _decide(self) -> bool:
+        """With enough errors, the decoders that are behind only catch up with the others."""
+        if self._is_due(self.counts):
+            self._stopping = True
+            self.target = min(self.target, max(tally.frames for tally in self.counts.values()))
+        return self._stopping
+
+    def _is_due(self, counts: dict[Key, Tally]) -> bool:
+        return not self._stopping and self._share_of_errors(counts) >= 1
+
+    def _share_of_errors(self, counts: dict[Key, Tally]) -> float:
+        limit = self._plan.max_errors
+        return min(tally.errors for tally in counts.values()) / limit if limit else 0

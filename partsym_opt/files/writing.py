@@ -15,7 +15,7 @@ from partsym_opt.files.stored import Kind, kind_of, stored_kind
 
 PathLike = str | os.PathLike[str]
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'", "#")  # and what would start a comment
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'", "#", "`")  # or a comment, or a fence
 
 
 class WriteError(InputError, OSError):

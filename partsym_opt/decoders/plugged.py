@@ -1,0 +1,118 @@
+"""A user's own decoder, fitted to the simulator's protocol."""
+
+import pickle
+import secrets
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
+
+import cloudpickle
+import numpy as np
+
+from partsym_opt.codes.base import Code
+from partsym_opt.codes.binary import Bits
+from partsym_opt.decoders.kernels.layout import bits_into_lanes, frames_of
+from partsym_opt.decoders.protocol import ML_WRONG, Frames
+from partsym_opt.errors import InputError, shown
+
+Factory = Callable[[Any], Any]
+
+_threads = threading.local()
+
+
+class Plugged:
+    """A factory under the user's name for it. It travels by value, so a notebook may define it."""
+
+    def __init__(self, name: str, factory: Factory) -> None:
+        self.name = name
+        self._factory: Factory | None = factory
+        self._pickled = b""
+        self._token = secrets.token_hex(16)  # tells a worker this factory from an earlier namesake
+
+    def pack(self) -> None:
+        """Make it ready to be sent to other processes, as it is at this moment."""
+        try:
+            self._pickled = self._pickled or cloudpickle.dumps(self._factory)
+        except Exception as error:
+            raise InputError(
+                f"the decoder {self.name} cannot be sent to workers ({error});"
+                " create what cannot be pickled inside the factory, or use workers=1"
+            ) from error
+
+    def decoder_for(self, code: Code) -> "PluggedDecoder":
+        """Each thread builds its own, so the user's class may keep state in itself."""
+        if not hasattr(_threads, "build"):
+            _threads.build = lru_cache(maxsize=64)(Plugged._build)
+        decoder: PluggedDecoder = _threads.build(self, code)
+        return decoder
+
+    def _build(self, code: Code) -> "PluggedDecoder":
+        with _blamed(self.name, "could not be loaded by a worker"):
+            factory = pickle.loads(self._pickled) if self._factory is None else self._factory
+        with _blamed(self.name, "could not be built"):
+            built = factory(code)
+        if not callable(getattr(built, "decode", None)):
+            raise InputError(
+                f"the decoder {self.name} has no decode method: its factory gave {shown(built)}"
+            )
+        return PluggedDecoder(self.name, code, built)
+
+    def __getstate__(self) -> dict[str, Any]:
+        self.pack()
+        return vars(self) | {"_factory": None}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Plugged) and self._token == other._token
+
+    def __hash__(self) -> int:
+        return hash(self._token)
+
+
+class PluggedDecoder:
+    """Trusts nothing that the user's `decode` returns."""
+
+    def __init__(self, name: str, code: Code, theirs: Any) -> None:
+        self._name, self._code, self._theirs = name, code, theirs
+        size = getattr(theirs, "ensemble_size", None)
+        self.ensemble_size = size if type(size) is int and size > 0 else None
+
+    def outcomes(self, frames: Frames, points: Sequence[float]) -> Bits:
+        rows = np.empty((len(points), frames.count), np.uint8)
+        for point, row in zip(points, rows, strict=True):
+            words = self.decide(frames, point)
+            row[:] = frames.judge(point, bits_into_lanes(words))
+            # ML would prefer a likelier word only if that is a codeword.
+            if len(likelier := np.flatnonzero(row == ML_WRONG)):
+                row[likelier[~self._code.contains(words[likelier])]] = 1
+        return rows
+
+    def decide(self, frames: Frames, point: float) -> Bits:
+        """The words for these frames. `decode` gets a copy of the LLRs, which it may overwrite."""
+        llrs = np.array(frames_of(frames.llrs(point))[: frames.count], np.float64, order="C")
+        shape = llrs.shape
+        with _blamed(self._name, f"failed on a {self._code.parameters} code"):
+            answer = self._theirs.decode(llrs)
+        with _blamed(self._name, "returned something that is no array"):
+            words = np.asarray(answer)
+        if words.shape != shape:
+            found = f"the shape {words.shape}" if words.ndim else shown(answer)
+            messages = words.shape == (shape[0], self._code.k)
+            raise InputError(
+                f"the decoder {self._name} returned {found}, but codewords have the shape {shape}"
+                + ("; code.encode turns messages into codewords" if messages else "")
+            )
+        if (strange := (words != 0) & (words != 1)).any():
+            value = shown(words[strange][:1].tolist()[0])
+            raise InputError(f"the decoder {self._name} returned {value}, but a bit is 0 or 1")
+        return np.asarray(words == 1).view(np.uint8)
+
+
+@contextmanager
+def _blamed(name: str, what: str) -> Iterator[None]:
+    """An exit from the user's code counts too, or it would pass for the end of the run."""
+    try:
+        yield
+    except (Exception, SystemExit) as error:
+        raise InputError(f"the decoder {name} {what}: {type(error).__name__}: {error}") from error

@@ -1,0 +1,118 @@
+"""A Dask scheduler and workers of our own, on loopback."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import closing, contextmanager
+from itertools import count
+
+import pytest
+from distributed import LocalCluster, get_worker
+
+from partsym_opt import InputError, SCDecoder, UnfinishedError, simulate
+from partsym_opt.workers import run_in_order
+
+LOOPBACK = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
+JOB = {"channel": "awgn", "at": [1, 3], "max_errors": 300}
+
+
+@pytest.fixture
+def cluster():
+    options = {"n_workers": 1, "threads_per_worker": 2, "processes": False, "silence_logs": 50}
+    with LocalCluster(scheduler_kwargs={"dashboard": False}, **options, **LOOPBACK) as running:
+        yield running
+
+
+@contextmanager
+def outside_worker(cluster, name, preload="pass"):
+    """A worker in a process of its own, which first runs `preload`."""
+    script = f"{preload}\nfrom distributed.cli.dask_worker import main\nmain()"
+    options = f"--no-nanny --no-dashboard --nthreads 2 --host 127.0.0.1 --name {name}"
+    command = [sys.executable, "-c", script, cluster.scheduler_address, *options.split()]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def named_naps(cluster):
+    """The name of the worker that ran each of endless tasks, for at most a minute."""
+
+    def nap(_):
+        time.sleep(0.05)
+        return get_worker().name
+
+    end = time.monotonic() + 60
+    with closing(run_in_order(nap, count(), 1, cluster.scheduler_address)) as results:
+        for expected, (task, name) in enumerate(results):
+            assert task == expected
+            assert time.monotonic() < end
+            yield name
+
+
+def test_dask_gives_the_same_counts_with_our_decoders_and_a_users(cluster):
+    class Local(SCDecoder):
+        """Only its source could tell another process about this class."""
+
+    job = JOB | {"decoders": ["scl:2", {"mine": Local}]}
+    there = simulate("rm:2,5", scheduler=cluster.scheduler_address, **job)
+    assert there == simulate("rm:2,5", workers=1, **job)
+
+
+def test_a_users_exception_comes_back_by_name(cluster):
+    class Broken(SCDecoder):
+        def decode(self, llrs):
+            raise KeyError("oops")
+
+    with pytest.raises(InputError, match=r"decoder mine failed .* KeyError: 'oops'"):
+        simulate("rm:2,5", decoders={"mine": Broken}, scheduler=cluster.scheduler_address, **JOB)
+
+
+def test_a_late_worker_is_used_and_its_death_loses_no_task(cluster):
+    names = named_naps(cluster)
+    assert next(names) != "late"
+    with outside_worker(cluster, "late") as worker:
+        assert "late" in names
+        worker.kill()
+        assert [next(names) for _ in range(30)][-1] != "late"
+    names.close()
+
+
+@pytest.mark.parametrize(
+    ("preload", "words"),
+    [
+        ("import sys; sys.modules['partsym_opt'] = None", "does not have partsym-opt installed"),
+        ("import partsym_opt; partsym_opt.__version__ = '0.0.7'", "has partsym-opt version 0.0.7"),
+        ("import partsym_opt.workers.identity as i; i.content = str", "has another build"),
+    ],
+)
+def test_a_worker_with_another_package_is_refused_by_name(cluster, preload, words):
+    names = named_naps(cluster)
+    next(names)
+    with outside_worker(cluster, "odd", preload):
+        with pytest.raises(InputError, match=f"worker odd at tcp://127.0.0.1:.* {words}"):
+            assert "odd" not in names
+        with pytest.raises(InputError, match=words):  # it is there from the start, and gets no task
+            list(run_in_order(os.getenv, ["HOME"], 1, cluster.scheduler_address))
+
+
+def test_a_scheduler_that_goes_away_gets_one_message(cluster, caplog):
+    names = named_naps(cluster)
+    next(names)
+    cluster.close()
+    with pytest.raises(UnfinishedError, match="has gone away"):
+        list(names)
+    assert not [record for record in caplog.records if record.name == "distributed.client"]
+
+
+def test_a_scheduler_that_is_not_there_gets_one_message(partsym, monkeypatch):
+    monkeypatch.setattr("partsym_opt.workers.cluster._CONNECT_SECONDS", 0.2)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))  # ours, and not listening
+        for address in (f"tcp://127.0.0.1:{closed.getsockname()[1]}", "nonsense://"):
+            code, _, err = partsym("simulate rm:1,3 --channel bec --at 0.4 --scheduler", address)
+            assert (code, err.count("partsym: error")) == (2, 1)
+            assert "Traceback" not in err
