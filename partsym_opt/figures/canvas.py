@@ -1,5 +1,6 @@
 """The look that all figures share, and saving them. It leaves pyplot's global state alone."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,7 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import BboxTransformFrom
 
 from partsym_opt.errors import InputError, require_choice, shown
-from partsym_opt.files.writing import PathLike, atomic, one_line, require_output
+from partsym_opt.figures import pgfplots
+from partsym_opt.files.writing import PathLike, atomic, one_line, require_output, write_text
 
 # Adapted from Paul Tol's muted scheme, which is made for colour-blind readers.
 COLOURS = (
@@ -41,8 +43,11 @@ _MARGIN = 0.1  # inches
 
 
 def require_figure_path(path: PathLike) -> Path:
-    if Path(path).suffix.lower() not in _UNDATED:
-        raise InputError(f"cannot write {path}: a figure's name must end in {', '.join(_UNDATED)}")
+    endings = [*_UNDATED, *pgfplots.WRITERS]
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"output must be a file name, not {shown(path)}; axes go in ax=")
+    if Path(path).suffix.lower() not in endings:
+        raise InputError(f"cannot write {path}: a figure's name must end in {', '.join(endings)}")
     return require_output(path)
 
 
@@ -80,7 +85,7 @@ def canvas(
         if ax is None:
             _enclose(axes)
         if path is not None:
-            _save(axes, path)
+            _save(axes, path, legend)
 
 
 def figure_of(axes: Axes) -> Figure:
@@ -113,8 +118,11 @@ def _enclose(axes: Axes) -> None:
     axes.set_position(inches.transformed(BboxTransformFrom(whole)))
 
 
-def _save(axes: Axes, path: PathLike) -> None:
+def _save(axes: Axes, path: PathLike, legend: str) -> None:
     suffix = Path(path).suffix.lower()
+    if suffix in pgfplots.WRITERS:
+        write_text(path, pgfplots.WRITERS[suffix](axes, legend))
+        return
     options: Any = {"format": suffix[1:], "metadata": _UNDATED[suffix], "bbox_inches": "tight"}
     with atomic(path) as stream:
         figure_of(axes).savefig(stream, **options)
