@@ -1,24 +1,29 @@
 """The entry point: choose a command, and turn its failures into messages and exit codes."""
 
-import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
 
 from partsym_opt import __version__
-from partsym_opt.cli import codes, designing, experiments, proofs, solving
-from partsym_opt.cli.common import ANSWER, BAD_INPUT, CHECK_FAILED, UNFINISHED, Parser, complain
+from partsym_opt.cli import codes, designing, experiments, points, proofs, solving
+from partsym_opt.cli.common import BAD_INPUT, CHECK_FAILED, UNFINISHED, Parser, complain
+from partsym_opt.cli.streams import Stream, standard_streams
 from partsym_opt.errors import CheckError, InputError, InputWarning, UnfinishedError
+from partsym_opt.workers.thread import work_left_behind
 
-_INTERRUPTED = 130
+_INTERRUPTED, _CUT_OFF = 130, 141  # what a shell reports for SIGINT and for SIGPIPE
+
+# These have nothing left to do without a reader. The others finish, so that no failed check hides.
+_ONLY_PRINT = (solving.bounds, codes.export, experiments.rates)
 
 
 def build_parser() -> Parser:
     parser = Parser(
         prog="partsym",
         description="Optimal partially symmetric monomial codes, with proofs.",
-        epilog="Exit codes: 0 an answer, 1 a failed check, 2 bad input, 3 no full answer.",
+        epilog="Exit codes: 0 an answer, 1 a failed check, 2 bad input, 3 no full answer,"
+        " 130 interrupted, 141 output cut off.",
     )
     parser.add_argument("--version", action="version", version=f"partsym {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
@@ -28,8 +33,7 @@ def build_parser() -> Parser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    """Run the command in `argv`, or else the one that this process was started with."""
     given: set[str] = set()
 
     def show(message: object, *_: object, **__: object) -> None:
@@ -37,17 +41,28 @@ def main(argv: Sequence[str] | None = None) -> int:
             given.add(str(message))
             complain("warning", message)
 
-    with warnings.catch_warnings(action="always", category=InputWarning):
+    with (
+        standard_streams() as output,
+        warnings.catch_warnings(action="always", category=InputWarning),
+    ):
         warnings.showwarning = show
-        return _run(argv)
+        code = _run(sys.argv[1:] if argv is None else argv, output)
+        output.flush()
+        if isinstance(output.failure, BrokenPipeError):
+            code = code or _CUT_OFF
+        elif output.failure is not None:
+            complain("error", f"cannot write standard output: {output.failure.strerror}")
+            code = code or BAD_INPUT
+    if argv is None and work_left_behind():
+        os._exit(code)
+    return code
 
 
-def _run(argv: Sequence[str] | None) -> int:
+def _run(argv: Sequence[str], output: Stream) -> int:
     try:
-        given = experiments.attach_negative_points(sys.argv[1:] if argv is None else argv)
-        arguments = build_parser().parse_args(given)
+        arguments = build_parser().parse_args(points.attach_negative(argv))
+        output.essential = arguments.run in _ONLY_PRINT
         code: int = arguments.run(arguments)
-        sys.stdout.flush()
     except InputError as error:
         complain("error", error)
         return BAD_INPUT
@@ -58,10 +73,10 @@ def _run(argv: Sequence[str] | None) -> int:
         complain("unfinished", error)
         return UNFINISHED
     except BrokenPipeError:  # the reader, such as `head`, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return ANSWER
+        return _CUT_OFF
     except OSError as error:
-        complain("error", error)
+        if error is not output.failure:
+            complain("error", error)
         return BAD_INPUT
     except KeyboardInterrupt:
         complain("interrupted", "what was already written is kept")
