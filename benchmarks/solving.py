@@ -1,5 +1,6 @@
 """Solving, beside CP-SAT with its default settings on the plain monomial model."""
 
+import argparse
 import json
 import random
 import subprocess
@@ -14,6 +15,7 @@ from partsym_opt import frontier, reed_muller, solve, verify
 PEER_LIMIT = 30
 
 GROWTH = """
+import argparse
 import json, resource, sys, time, tracemalloc
 from partsym_opt import solve, verify
 m, t = map(int, sys.argv[1:])
@@ -64,13 +66,13 @@ def against_cpsat(m: int, t: int, r: int, k: int, structure: str) -> float:
     theirs, found = plain_cpsat(m, t, r, k, structure == "decreasing")
     assert found in (str(answer), "unsettled")
     ratio = f"{'over ' * (found == 'unsettled')}{theirs / ours:.0f}x"
-    times = f"{ours:.3f} s, CP-SAT {theirs:.2f} s, {ratio}"
+    times = f"{ours:.4f} s, CP-SAT {theirs:.2f} s, {ratio}"
     report(f"({m},{t},{r},{k}) {structure}: {answer}", times)
     return theirs / ours
 
 
-def decreasing_sample(count: int) -> None:
-    draw, ratios = random.Random(0), []
+def decreasing_sample(count: int, seed: int) -> None:
+    draw, ratios = random.Random(seed), []
     for _ in range(count):
         t, r = draw.randint(1, 12), draw.randint(4, 12)
         k = draw.randint(1, reed_muller(r, 12).k)
@@ -91,11 +93,17 @@ def growth(name: str, t_of_m: dict[int, int]) -> None:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=0, help="of the random instances")
+    parser.add_argument("--headline", action="store_true", help="measure only (14,9,8,8000)")
+    arguments = parser.parse_args()
     against_cpsat(14, 9, 8, 8000, "any")
+    if arguments.headline:
+        return
     growth("t = m/2", {17: 8, 20: 10})
     growth("t = m", {17: 17, 20: 20})
     against_cpsat(12, 7, 7, 3084, "decreasing")
-    decreasing_sample(20)
+    decreasing_sample(20, arguments.seed)
     against_cpsat(14, 9, 8, 8000, "decreasing")
     for t in range(2, 8):
         points = []

@@ -10,8 +10,7 @@ import plain
 import pytest
 from test_vipr import replay, vipr
 
-from partsym_opt import InputError, MonomialCode, Solution, design, frontier, solve, verify
-from partsym_opt.proving.solving.curves import bounds
+from partsym_opt import InputError, MonomialCode, Solution, bounds, design, frontier, solve, verify
 
 
 def profiles(m):

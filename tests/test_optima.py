@@ -9,7 +9,6 @@ import pytest
 
 from partsym_opt import CheckError, InputError, Instance, bounds, crosscheck, solve, verify
 from partsym_opt.names import STRUCTURES
-from partsym_opt.proving.construction.prefixes import decreasing_code
 from partsym_opt.proving.formulations import cpsat
 from partsym_opt.proving.formulations.model import Answer
 from partsym_opt.proving.problem.instance import all_instances, reed_muller_dim
@@ -131,12 +130,6 @@ def test_a_wrong_solver_is_caught(monkeypatch, partsym):
         solve(m=4, t=3, k=8)
 
 
-def test_the_direct_construction_is_tried_only_at_the_bound():
-    instance = Instance(9, 3, 5, 256, structure="decreasing")
-    assert plain.projected_dim(instance, decreasing_code(instance, 72).information_set) == 72
-    assert decreasing_code(instance, 73) is None
-
-
 def test_a_time_out_is_not_infeasibility():
     solution = solve(m=12, t=7, r=7, k=3084, structure="decreasing", time_limit=1e-6)
     assert (solution.status, solution.proof, solution.lower_bound) == ("unknown", "none", 1324)
@@ -145,8 +138,12 @@ def test_a_time_out_is_not_infeasibility():
 
 def test_without_a_proof_in_time_the_solver_is_named(monkeypatch):
     monkeypatch.setattr("partsym_opt.proving.formulations.branching._MAX_MULTIPLIERS", 0)
-    solution = solve(m=9, t=4, r=5, k=256, structure="decreasing")
-    assert (solution.status, solution.projected_dim, solution.proof) == ("optimal", 82, "solver")
+    solution = solve(m=7, blocks=(3, 4), k=58)
+    assert (solution.status, solution.projected_dim, solution.proof) == (
+        "infeasible",
+        None,
+        "solver",
+    )
     assert verify(solution).outcome == "unproved"
 
 

@@ -1,10 +1,13 @@
 """Replay a branching proof that a system has no integer point."""
 
+from bisect import bisect_right
 from collections import defaultdict
+from itertools import pairwise
+from math import gcd
 
 from partsym_opt.errors import InputError, shown
 from partsym_opt.limits import MAX_PROOF_TERMS
-from partsym_opt.proving.certificates.system import System, require
+from partsym_opt.proving.certificates.system import Box, System, require
 from partsym_opt.proving.problem.certificate import Combination, Refutation, Split
 
 
@@ -36,10 +39,12 @@ def refute(system: System, caps: dict[str, int], steps: Refutation, claim: str) 
     require(closed, claim, "the proof ends with a case still open")
 
 
-def _contradict(
-    system: System, box: dict[str, tuple[int, int]], combination: Combination, place: str
-) -> None:
+def _contradict(system: System, box: Box, combination: Combination, place: str) -> None:
     """The rows, multiplied and added, must demand more than any point of the box can give."""
+    if system.least_below:
+        box = _narrowed(box, system.least_below)
+        if any(low > high for low, high in box.values()):
+            return
     total: dict[str, int] = defaultdict(int)
     demanded = 0
     for name, multiplier in combination.items():
@@ -50,10 +55,26 @@ def _contradict(
         for variable, c in terms.items():
             total[variable] += multiplier * c
     most = sum(c * box[variable][1 if c > 0 else 0] for variable, c in total.items())
-    require(most < demanded, place, "the combination is no contradiction")
+    # All rows of the level system are equations, so their sum must also be met exactly.
+    step = gcd(*(c for variable, c in total.items() if box[variable][0] < box[variable][1]))
+    missed = bool(system.least_below and step and (most - demanded) % step)
+    require(most < demanded or missed, place, "the combination is no contradiction")
+
+
+def _narrowed(box: Box, least_below: list[int]) -> Box:
+    """A level's lower end bears on the level below it, and its upper end on the one above."""
+    box, names = dict(box), [f"n{l}" for l in range(len(box) - 1)]
+    for below, above in reversed(list(pairwise(names))):
+        if box[above][0] <= box[above][1]:
+            box[below] = (max(box[below][0], least_below[box[above][0]]), box[below][1])
+    for below, above in pairwise(names):
+        most = bisect_right(least_below, box[below][1]) - 1
+        box[above] = (box[above][0], min(box[above][1], most))
+    return box
 
 
 def _require_affordable(system: System, steps: Refutation) -> None:
     cited = (name for step in steps if not isinstance(step, Split) for name in step)
-    if sum(len(system.rows[name][0]) for name in cited if name in system.rows) > MAX_PROOF_TERMS:
+    terms = sum(len(system.rows[name][0]) for name in cited if name in system.rows)
+    if terms + len(steps) * len(system.box) * bool(system.least_below) > MAX_PROOF_TERMS:
         raise InputError(f"the proof exceeds the limit of {MAX_PROOF_TERMS:,} terms")

@@ -7,6 +7,8 @@ from math import comb
 
 from partsym_opt.proving.problem.instance import Instance
 
+Box = dict[str, tuple[int, int]]
+
 
 class RejectedError(Exception):
     """A claim is false, or its proof is wrong. The message starts with the failing step."""
@@ -19,16 +21,22 @@ def require(holds: bool, step: str, problem: str) -> None:
 
 @dataclass(frozen=True)
 class System:
-    """Integer variables in a box, and rows (terms, sense, right-hand side). D is d_1."""
+    """Integer variables in a box, and rows (terms, sense, right-hand side). D is d_1.
 
-    box: dict[str, tuple[int, int]]
+    With `least_below`, each n<l-1> is at least the entry of that table at n<l>.
+    """
+
+    box: Box
     rows: dict[str, tuple[dict[str, int], str, int]]
+    least_below: list[int] | None = None
 
 
 def named_system(instance: Instance, model: str) -> System:
     """The system that a certificate's `model` stands for."""
     if model == "orbit":
         return orbit_system(instance)
+    if model == "levels":
+        return level_system(instance)
     return monomial_system(instance, instance.r, merge=model == "symmetric", words=False)
 
 
@@ -50,6 +58,30 @@ def orbit_system(instance: Instance) -> System:
     if instance.strict:
         rows["others"] = ({y: j for y, (_, j) in orbits.items()} | {"D": t - m}, ">=", m - t)
     return System(box | {"D": (0, k)}, rows)
+
+
+def level_system(instance: Instance) -> System:
+    """n<l> counts the monomials in the other variables that go with each set of l targets.
+
+    Those of level l - 1 include all within one variable of those of level l. By Harper's theorem,
+    no n sets have fewer such neighbours than the first n in the simplicial order.
+    """
+    t, k, others = instance.t, instance.k, instance.m - instance.t
+    require(instance.structure == "decreasing", "levels", "the code need not be decreasing")
+    near: set[int] = set()
+    least_below = [0]
+    for chosen in sorted(range(1 << others), key=lambda v: (v.bit_count(), -v)):
+        near.update([chosen], (chosen ^ 1 << bit for bit in range(others)))
+        least_below.append(len(near))
+    levels = {f"n{l}": l for l in range(t + 1)}
+    box = {
+        n: (0, sum(comb(others, j) for j in range(instance.r - l + 1))) for n, l in levels.items()
+    }
+    rows = {
+        "size": ({n: comb(t, l) for n, l in levels.items()}, "=", k),
+        "targets": ({n: l * comb(t, l) for n, l in levels.items()} | {"D": -t}, "=", 0),
+    }
+    return System(box | {"D": (0, k)}, rows, least_below)
 
 
 def words_of(row: int, m: int) -> int:

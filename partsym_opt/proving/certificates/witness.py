@@ -1,5 +1,6 @@
 """Check that a code, or its orbit counts, meet the instance, and measure it afresh."""
 
+from itertools import pairwise
 from math import comb
 
 from partsym_opt.proving.certificates.system import alike, require
@@ -9,19 +10,25 @@ from partsym_opt.proving.problem.instance import Instance
 def measure_code(instance: Instance, rows: tuple[int, ...]) -> int:
     """Return the projected dimension of an information set."""
     m, t, k, n = instance.m, instance.t, instance.k, 1 << instance.m
-    require(all(0 <= i < n for i in rows), "code", f"a row is outside 0..{n - 1}")
-    flags = bytearray(b"0" * n)
+    inside = not rows or (min(rows) >= 0 and max(rows) < n)
+    require(inside, "code", f"a row is outside 0..{n - 1}")
+    digits, one = bytearray(b"0" * n), ord("1")
     for i in rows:
-        flags[n - 1 - i] = ord("1")
-    code = int(flags, 2)  # a set of rows: bit i stands for row i
+        digits[i] = one
+    code = int(digits[::-1], 2)  # a set of rows: bit i stands for row i
     require(code.bit_count() == len(rows), "code", "a row appears twice")
     require(len(rows) == k, "code", f"it has {len(rows)} rows, not k = {k}")
-    degree = m - min(map(int.bit_count, rows))
-    require(degree <= instance.r, "code", f"it has degree {degree}, above r = {instance.r}")
 
     # Row i contains x_a if its bit of weight step[a] is zero. Adding step[a] divides by x_a.
     step = {a: 1 << (m - a) for a in range(1, m + 1)}
-    having = {a: int(("0" * s + "1" * s) * (n // (2 * s)), 2) for a, s in step.items()}
+    having = {1: (1 << n // 2) - 1}
+    for a in range(2, m + 1):
+        having[a] = having[a - 1] ^ having[a - 1] << step[a]
+    of_degree = [1]  # the rows of each degree, in ever more variables
+    for s in sorted(step.values()):
+        of_degree = [lower | same << s for lower, same in pairwise([0, *of_degree, 0])]
+    degree = max(degree for degree, members in enumerate(of_degree) if code & members)
+    require(degree <= instance.r, "code", f"it has degree {degree}, above r = {instance.r}")
     dims = [(code & having[a]).bit_count() for a in step]
     require(len(set(dims[:t])) == 1, "code", f"the target derivatives differ: {dims[:t]}")
     if instance.strict:

@@ -13,6 +13,9 @@ from partsym_opt.proving.construction.completion import complete
 def biregular_subgraph(t: int, l: int, count: int) -> "nx.Graph[tuple[str, str]]":
     """`count` monomials of degree l in x1..xt, joined to their variables, all used equally.
 
+    `t` is the number of variables, and must divide `count` * `l`, the number of edges. The result
+    is a networkx graph.
+
     Nodes are ("variable", "x1") with bipartite=0, and ("monomial", "x1x2") with bipartite=1.
 
     >>> sorted(degree for _, degree in biregular_subgraph(4, 2, 2).degree)

@@ -2,15 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
+from math import inf
 
 from partsym_opt.errors import CheckError, UnfinishedError
+from partsym_opt.names import DEFAULT_TIME_LIMIT
 from partsym_opt.proving.certificates.checker import verify
 from partsym_opt.proving.construction.completion import complete
 from partsym_opt.proving.exports.model_files import model_of
 from partsym_opt.proving.exports.vipr_file import Derivations
 from partsym_opt.proving.exports.vipr_reductions import REDUCTIONS, Unreduced
-from partsym_opt.proving.formulations.model import Values
-from partsym_opt.proving.problem.certificate import Combination, Refutation, Split
+from partsym_opt.proving.formulations.model import Answer, Deadline, Values
+from partsym_opt.proving.formulations.structures import branching_proof, run_sized
+from partsym_opt.proving.problem.certificate import Certificate, Combination, Refutation, Split
+from partsym_opt.proving.problem.instance import Instance
 from partsym_opt.proving.problem.solution import Solution
 
 # By a variable and whether it is bounded from above: the bound, and the assumption that gives it.
@@ -27,6 +32,8 @@ def write_vipr(solution: Solution) -> Iterator[str]:
     if design is not None and design.no_better is not None:
         model, steps = "symmetric", design.no_better
     else:
+        if certificate and certificate.model == "levels":
+            certificate = _by_branching(solution.instance, certificate.bound)
         model, steps = (certificate.model, certificate.steps) if certificate else ("monomial", ())
     reduction = REDUCTIONS[model](proof, solution.instance)
 
@@ -42,6 +49,19 @@ def write_vipr(solution: Solution) -> Iterator[str]:
         above = proof.assume(objective, "G", best)
         proof.unsplit(objective, best, (absurd, below, above, above))
     return proof.text(f"{solution.instance}: the monomial model, minimising {name}", point)
+
+
+def _by_branching(instance: Instance, bound: int | None) -> Certificate:
+    """VIPR cannot cite the theorem behind the level model, so the bound needs another proof."""
+    claim = Answer("infeasible") if bound is None else Answer("optimal", {"D": bound})
+    task = partial(branching_proof, instance, claim, inf)
+    proof = run_sized(task, instance, "orbit", Deadline(DEFAULT_TIME_LIMIT))
+    if proof is None or proof.certificate is None:
+        raise UnfinishedError(
+            "the certificate rests on Harper's theorem, which VIPR cannot state, and no proof"
+            f" without it was found in {DEFAULT_TIME_LIMIT:g} s; use `partsym verify`"
+        )
+    return proof.certificate
 
 
 def _point(solution: Solution) -> Values | None:

@@ -5,7 +5,7 @@ exact test, so a rounding error can cost a proof, but cannot forge one.
 """
 
 from dataclasses import dataclass, replace
-from math import floor
+from math import floor, inf
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,7 @@ from partsym_opt.proving.problem.certificate import Refutation, Split, Step
 
 NAME = "branch and bound"
 TRUSTED = 2**62
+INTERRUPTIBLE = True
 
 _MAX_MULTIPLIERS = 1_500_000  # keeps a solution file below the size limit
 _MAX_TRIALS = 6  # trial branchings at one node
@@ -29,17 +30,19 @@ def minimise(model: Model, deadline: Deadline) -> Answer:
     return certify(model, Answer("unknown"), deadline)[0]
 
 
-def certify(model: Model, answer: Answer, deadline: Deadline) -> tuple[Answer, Refutation | None]:
+def certify(
+    model: Model, answer: Answer, deadline: Deadline, effort: float = inf
+) -> tuple[Answer, Refutation | None]:
     """Refute every point better than a solver's best, or every point if it found none.
 
     If the solver had not finished, the search may improve its answer. The refutation is None
-    unless the search ends in time.
+    unless the search ends in time, and within `effort`, which `Relaxation` counts.
     """
     if answer.values is not None:
         model = model.within(model.objective, high=answer.values[model.objective] - 1)
     steps: Refutation | None = ()
     if not model.is_empty:
-        tree = _Tree(model, deadline)
+        tree = _Tree(model, deadline, effort)
         try:
             steps = tree.explore()
         except StalledError:
@@ -48,9 +51,7 @@ def certify(model: Model, answer: Answer, deadline: Deadline) -> tuple[Answer, R
             if answer.settled:
                 raise CheckError(f"a solver called the {model.name} model {answer.status}, wrongly")
             answer = Answer("feasible", tree.best, answer.bound)
-    if steps is not None:
-        answer = replace(answer, status="infeasible" if answer.values is None else "optimal")
-    return answer, steps
+    return answer if steps is None else answer.finished(), steps
 
 
 class _History:
@@ -90,9 +91,9 @@ class _Case:
 
 
 class _Tree:
-    def __init__(self, model: Model, deadline: Deadline) -> None:
+    def __init__(self, model: Model, deadline: Deadline, effort: float) -> None:
         self.model = model
-        self.lp = Relaxation(model, deadline)
+        self.lp = Relaxation(model, deadline, effort)
         self.history = _History(len(model.bounds))
         self.cutoff = model.bounds[model.objective][1]
         self.best: Values | None = None

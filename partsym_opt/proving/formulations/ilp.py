@@ -11,6 +11,7 @@ from partsym_opt.proving.formulations.model import Answer, Deadline, Model
 
 NAME = "PuLP/HiGHS"
 TRUSTED = 10**8  # beyond this, the spacing of doubles nears the solver's tolerances
+INTERRUPTIBLE = False
 
 
 def to_pulp(model: Model) -> tuple[Any, dict[str, Any]]:

@@ -9,6 +9,9 @@ from partsym_opt.errors import InputError
 
 Values = dict[str, int]
 
+_SMALL = 300  # variables
+_MOMENT = 0.5  # seconds
+
 
 class Row(NamedTuple):
     """The sum of coefficient * variable over `terms` is at least `rhs`, or equal to it."""
@@ -40,6 +43,11 @@ class Model:
     @property
     def is_empty(self) -> bool:
         return any(low > high for low, high in self.bounds.values())
+
+    @property
+    def is_small(self) -> bool:
+        """Whether a solver is likely to settle it in a moment, and surely minds the clock."""
+        return len(self.bounds) <= _SMALL
 
     def require_below(self, limit: int, user: str, advice: str) -> None:
         """Refuse a model whose numbers `user` cannot be trusted with."""
@@ -81,6 +89,10 @@ class Answer:
     def settled(self) -> bool:
         return self.status in ("optimal", "infeasible")
 
+    def finished(self) -> "Answer":
+        """The same answer, once it is known that there is nothing better."""
+        return replace(self, status="infeasible" if self.values is None else "optimal")
+
 
 class Deadline:
     """A time limit shared by the steps of one job."""
@@ -94,3 +106,7 @@ class Deadline:
 
     def share(self, fraction: float) -> "Deadline":
         return Deadline(self.left * fraction)
+
+    def moment(self) -> "Deadline":
+        """A time so short that Ctrl-C can wait for it."""
+        return Deadline(min(self.left, _MOMENT))

@@ -10,16 +10,25 @@ from numpy.typing import NDArray
 from partsym_opt.proving.formulations.model import Deadline, Model
 from partsym_opt.proving.problem.certificate import Combination
 
+_SPELL = 1000  # pivots
+_PIVOTS_OF_OVERHEAD = 20  # what it costs to start a solve
+_ROWS_OF_OVERHEAD = 500  # what a pivot costs in even the smallest LP
+
 
 class StalledError(Exception):
-    """The LP ran out of time, or its numbers are too rough to go on."""
+    """The LP ran out of time or effort, or its numbers are too rough to go on."""
 
 
 class Relaxation:
-    """The LP within a box that the caller moves. Each solve starts from the last basis."""
+    """The LP within a box that the caller moves. Each solve starts from the last basis.
 
-    def __init__(self, model: Model, deadline: Deadline) -> None:
+    `effort` limits the pivots, each counted at the size of the LP. Unlike a time limit, it ends the
+    search at the same step on every machine.
+    """
+
+    def __init__(self, model: Model, deadline: Deadline, effort: float = inf) -> None:
         self.model, self.deadline = model, deadline
+        self._pivots = effort / (len(model.rows) + _ROWS_OF_OVERHEAD)
         self.names, self._row_names = list(model.bounds), list(model.rows)
         self._column = {name: at for at, name in enumerate(self.names)}
         self.box = list(model.bounds.values())
@@ -30,6 +39,7 @@ class Relaxation:
         self._highs = highspy.Highs()
         self._highs.silent()
         self._highs.setOptionValue("presolve", "off")
+        self._highs.setOptionValue("simplex_iteration_limit", _SPELL)
         self._highs.addVars(len(self.box), *np.array(self.box, float).T)
         self._highs.changeColCost(self.objective, 1.0)
         self._highs.addRows(
@@ -51,17 +61,25 @@ class Relaxation:
     def solve(self) -> float:
         """The least objective, which is infinite if the box holds no point."""
         for _ in range(2):
-            self._highs.setOptionValue("time_limit", self._highs.getRunTime() + self.deadline.left)
-            self._highs.run()
-            status = self._highs.getModelStatus()
-            if not self.deadline.left:
-                break
+            status = self._run()
             if status == highspy.HighsModelStatus.kInfeasible:
                 return inf
             if status == highspy.HighsModelStatus.kOptimal:
                 return float(self._highs.getObjectiveValue())
             self._highs.clearSolver()  # a fresh basis usually mends numerical trouble
         raise StalledError
+
+    def _run(self) -> highspy.HighsModelStatus:
+        """Pivot in short spells, between which Python can hear Ctrl-C."""
+        highs, status = self._highs, highspy.HighsModelStatus.kIterationLimit
+        while status == highspy.HighsModelStatus.kIterationLimit:
+            highs.setOptionValue("time_limit", highs.getRunTime() + self.deadline.left)
+            highs.run()
+            status = highs.getModelStatus()
+            self._pivots -= highs.getInfo().simplex_iteration_count + _PIVOTS_OF_OVERHEAD
+            if not self.deadline.left or self._pivots < 0:
+                raise StalledError
+        return status
 
     def point(self) -> NDArray[np.float64]:
         return np.array(self._highs.getSolution().col_value)

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
-from partsym_opt.proving.problem.instance import Instance
 from partsym_opt.proving.problem.orbits import level_sizes, orbit_sizes
 
 
@@ -47,7 +46,16 @@ class Curve:
 
 @dataclass(frozen=True)
 class Bound:
-    """One point of a bound curve. `projected_dim` is None where no code exists."""
+    """One point of a curve from `bounds`.
+
+    `projected_dim` is the least projected dimension of a code of length 2^`m` and dimension `k`,
+    with `t` symmetric variables and degree at most `r`. It is None where no code exists.
+    `granular` says whether the paper's removal procedure reaches this k.
+
+    >>> from partsym_opt import bounds
+    >>> list(bounds(4, t=3))[7]
+    Bound(m=4, t=3, r=4, k=8, projected_dim=2, granular=True)
+    """
 
     m: int
     t: int
@@ -55,29 +63,6 @@ class Bound:
     k: int
     projected_dim: int | None
     granular: bool
-
-
-def bounds(
-    m: int, t: int | None = None, r: int | None = None, *, granular: bool = False
-) -> Iterator[Bound]:
-    """Stream the least projected dimension for every k, and for every t unless one is given.
-
-    With `granular`, keep only the k that the paper's procedure reaches.
-
-    >>> [point.projected_dim for point in bounds(3, 3)]
-    [0, 1, 1, 1, 2, 3, 3, 4]
-    """
-    first = Instance(m, 1 if t is None else t, m if r is None else r, 1)
-
-    def points(m: int, r: int) -> Iterator[Bound]:
-        for targets in range(1, m + 1) if t is None else [first.t]:
-            curve = Curve(m, targets, r)
-            for k in range(1, curve.max_k + 1):
-                reached = curve.is_granular(k)
-                if reached or not granular:
-                    yield Bound(m, targets, r, k, curve.optimum(k), reached)
-
-    return points(first.m, first.r)  # the arguments are checked now, not at the first point
 
 
 def csv_lines(points: Iterable[Bound]) -> Iterator[str]:

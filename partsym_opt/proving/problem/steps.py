@@ -7,7 +7,7 @@ from partsym_opt.files.records import require_list
 from partsym_opt.proving.problem.certificate import Certificate, Design, Refutation, Split, Step
 
 _FIRST_MODELS = ("orbit", "monomial", "symmetric")
-MODELS = _FIRST_MODELS
+MODELS = (*_FIRST_MODELS, "levels")
 _MAX_MULTIPLIER = 2**512
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from partsym_opt.errors import UnfinishedError
 from partsym_opt.limits import MAX_MODEL_M, require_m
+from partsym_opt.names import DEFAULT_TIME_LIMIT
 from partsym_opt.proving.problem.bound import Bound, Curve
 from partsym_opt.proving.problem.instance import Instance, pose
 
@@ -46,7 +47,7 @@ def first_instance(m: int, t: int | None, r: int | None, blocks: Iterable[int] |
 def _points(first: Instance, granular: bool) -> Iterator[Bound]:
     curve = Curve(first.m, first.t, first.r)
     swept = None
-    if first.structure != "any":
+    if first.blocks:
         from partsym_opt.proving.construction.ideals import least_dims  # it loads numpy
 
         swept = least_dims(first.profile, first.r)
@@ -60,9 +61,14 @@ def _points(first: Instance, granular: bool) -> Iterator[Bound]:
 
 
 def _solved(instance: Instance) -> int | None:
+    from partsym_opt.proving.formulations.level_search import solve_levels
+    from partsym_opt.proving.formulations.model import Deadline
     from partsym_opt.proving.solving.options import Options
     from partsym_opt.proving.solving.solve import solve_instance
 
+    levels = solve_levels(instance, Deadline(DEFAULT_TIME_LIMIT))
+    if levels and (levels.counts is None or instance.blocks is None):
+        return levels.projected_dim
     solution = solve_instance(instance, Options())
     if solution.proof != "certificate":
         raise UnfinishedError(f"{instance}: no proof was found in time; try it with `solve`")

@@ -5,7 +5,6 @@ See models/design.md.
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import require_int
@@ -13,15 +12,19 @@ from partsym_opt.limits import MAX_DESIGN_M, require_m
 from partsym_opt.names import DEFAULT_TIME_LIMIT
 from partsym_opt.proving.formulations.backends import minimise
 from partsym_opt.proving.formulations.branching import certify
+from partsym_opt.proving.formulations.level_search import solve_levels
 from partsym_opt.proving.formulations.levels import with_levels
-from partsym_opt.proving.formulations.model import Answer, Deadline, Model, Row
+from partsym_opt.proving.formulations.model import Answer, Deadline, Model
 from partsym_opt.proving.formulations.symmetric import chosen_classes, symmetric_model
 from partsym_opt.proving.formulations.words import with_word_count
 from partsym_opt.proving.problem.certificate import Design, Refutation
 from partsym_opt.proving.problem.instance import Instance, pose, reed_muller_dim
 from partsym_opt.proving.problem.solution import Solution
+from partsym_opt.proving.solving.nearest import nearest_k
 from partsym_opt.proving.solving.options import Options
 from partsym_opt.proving.solving.solve import checked, solve_instance
+
+_NEAREST_SHARE = 0.5  # of the time that is left
 
 
 def design(
@@ -50,41 +53,21 @@ def design(
     """
     cap = require_int("max_projected", max_projected, 0)
     instance = pose(m, t, r, k, strict, "decreasing", blocks)
-    return best_within(least_projection(instance, time_limit), cap, time_limit)
-
-
-def frontier(**question: Any) -> tuple[Solution, ...]:
-    """See `partsym_opt.proving.solving.frontier.frontier`."""
-    from partsym_opt.proving.solving.frontier import frontier
-
-    return frontier(**question)
+    deadline = Deadline(Options(time_limit=time_limit).time_limit)
+    return best_within(least_projection(instance, time_limit), cap, deadline.left)
 
 
 def least_projection(instance: Instance, time_limit: float) -> Solution:
     """The decreasing code of least projected dimension, where every design starts."""
     require_m(instance.m, MAX_DESIGN_M, "designs")
-    least = solve_instance(instance, Options(time_limit=time_limit))
+    options = Options(time_limit=time_limit)
+    deadline = Deadline(time_limit)
+    least = solve_instance(instance, options)
     if least.status == "infeasible":
-        least = replace(least, reason=f"{least.reason} {_nearest_k(instance, time_limit)}")
+        least = replace(
+            least, reason=f"{least.reason} {nearest_k(instance, deadline.share(_NEAREST_SHARE))}"
+        )
     return least
-
-
-def _nearest_k(instance: Instance, time_limit: float) -> str:
-    """Name the nearest dimension on each side that has a code."""
-    model, deadline = symmetric_model(instance), Deadline(time_limit)
-    most, nearest = reed_muller_dim(instance.r, instance.m), []
-    for direction in (-1, 1):
-        size = Row({**model.rows["size"].terms, "gap": -direction}, "=", instance.k)
-        bounds = model.bounds | {"D": (0, most), "gap": (1, most)}
-        free = Model(model.name, bounds, model.rows | {"size": size}, "gap")
-        answer = minimise(free, "cpsat", deadline)
-        if not answer.settled:
-            return "Time ran out in the search for the nearest k that has a code."
-        if answer.values and (k := instance.k + direction * answer.values["gap"]):
-            nearest.append(str(k))
-    if not nearest:
-        return "No other k has a code either."
-    return f"The nearest k with a code: {' and '.join(nearest)}."
 
 
 def best_within(least: Solution, cap: int, time_limit: float) -> Solution:
@@ -96,6 +79,9 @@ def best_within(least: Solution, cap: int, time_limit: float) -> Solution:
         if instance.k > reed_muller_dim(r, instance.m):
             continue
         smaller = replace(instance, r=r)
+        levels = solve_levels(smaller, deadline)
+        if levels and (levels.projected_dim is None or levels.projected_dim > cap):
+            continue
         model = with_word_count(symmetric_model(smaller), smaller).within("D", high=cap)
         fewest = minimise(model.minimising("A"), "cpsat", deadline)
         if fewest.values is not None:

@@ -2,11 +2,13 @@
 
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import CheckError
-from partsym_opt.proving.construction.prefixes import is_decreasing_in_blocks
+from partsym_opt.proving.construction.segments import is_decreasing_in_blocks
 from partsym_opt.proving.formulations.backends import backend
 from partsym_opt.proving.formulations.model import Answer, Model
 from partsym_opt.proving.problem.bound import Curve
 from partsym_opt.proving.problem.instance import Instance
+
+UNFINISHED = "stopped before it finished"
 
 
 def value_text(dim: int | None) -> str:
@@ -18,7 +20,7 @@ def solver_finding(method: str, model: Model, answer: Answer) -> str:
     if answer.settled:
         found = value_text(best)
     else:
-        found = f"timed out with {'no code' if best is None else best}, bound {answer.bound}"
+        found = UNFINISHED if best is None else f"{UNFINISHED}, having reached {best}"
     return f"{backend(method).NAME}, {model.name} model: {found}"
 
 

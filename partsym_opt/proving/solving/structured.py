@@ -3,31 +3,23 @@
 from dataclasses import replace
 
 from partsym_opt.codes.monomial import MonomialCode
-from partsym_opt.proving.construction.completion import complete
-from partsym_opt.proving.construction.prefixes import decreasing_code
-from partsym_opt.proving.formulations.backends import minimise
 from partsym_opt.proving.formulations.exact import counts_for, solve_exactly
-from partsym_opt.proving.formulations.levels import with_levels
-from partsym_opt.proving.formulations.model import Answer, Deadline
-from partsym_opt.proving.formulations.orbit import chosen_counts, staircase_model
-from partsym_opt.proving.formulations.structures import exact_model, information_set
-from partsym_opt.proving.problem.certificate import Certificate
+from partsym_opt.proving.formulations.model import Deadline
 from partsym_opt.proving.problem.instance import Instance, reed_muller_dim
 from partsym_opt.proving.problem.solution import Solution
 from partsym_opt.proving.solving.findings import (
     has_structure,
     require_agreement,
-    solver_finding,
     value_text,
 )
+from partsym_opt.proving.solving.lower_bounds import prove
 from partsym_opt.proving.solving.options import Options
+from partsym_opt.proving.solving.searching import Found, find_structured
 from partsym_opt.proving.solving.unstructured import certified, compare_greedy
 
-Rows = tuple[int, ...]
-
 # Shares of the time that is left.
-_STAIRCASE_SHARE = 0.2
 _SOLVER_SHARE = 0.7
+_DISTANCE_SHARE = 0.8
 
 
 def solve_structured(instance: Instance, options: Options) -> Solution:
@@ -46,7 +38,8 @@ def solve_structured(instance: Instance, options: Options) -> Solution:
     if fits and options.by_default:
         return replace(relaxed, findings=(*findings, "that optimal code has the structure"))
 
-    answer, rows, finding = _find(instance, options, bound, None, deadline.share(_SOLVER_SHARE))
+    found = find_structured(instance, options, bound, None, deadline.share(_SOLVER_SHARE))
+    answer, rows, finding = found
     relaxed = replace(relaxed, findings=(finding, *findings))
     if fits:
         require_agreement(instance, finding, answer, bound)
@@ -54,47 +47,23 @@ def solve_structured(instance: Instance, options: Options) -> Solution:
     if answer.values is not None and answer.values["D"] == bound:
         solution = replace(relaxed, information_set=rows)
     else:
-        solution = _with_own_proof(relaxed, answer, deadline)
+        solution = _with_own_proof(relaxed, found, deadline)
     if solution.status == "optimal":
-        solution = _with_largest_distance(solution, options, deadline)
+        solution = _with_largest_distance(solution, options, deadline.share(_DISTANCE_SHARE))
     return solution
 
 
-def _find(
-    instance: Instance, options: Options, low: int, high: int | None, deadline: Deadline
-) -> tuple[Answer, Rows | None, str]:
-    """Minimise the projected dimension from `low` to `high`. Return the code and a finding too."""
-    method = options.method or "cpsat"
-    if options.by_default and (code := decreasing_code(instance, low)):
-        finding = f"a direct construction: {low}"
-        return Answer("optimal", {"D": low}, low), code.information_set, finding
-    if instance.structure == "weakly-decreasing" and options.model == "orbit":
-        model = staircase_model(instance).within("D", low, low)
-        answer = minimise(model, method, deadline.share(_STAIRCASE_SHARE))
-        if answer.values is not None:
-            rows = complete(instance.m, instance.t, chosen_counts(instance, answer.values))
-            return answer, rows, solver_finding(method, model, answer)
-    model = exact_model(instance, options.model).within("D", low, high)
-    answer = minimise(model, method, deadline)
-    answer = replace(answer, bound=max(answer.bound, low))
-    found = None if answer.values is None else information_set(instance, model, answer.values)
-    return answer, found, solver_finding(method, model, answer)
-
-
-def _with_own_proof(relaxed: Solution, answer: Answer, deadline: Deadline) -> Solution:
-    """Record an answer above the relaxed bound, with a branching proof if one is found in time."""
-    from partsym_opt.proving.formulations.branching import certify
-
+def _with_own_proof(relaxed: Solution, found: Found, deadline: Deadline) -> Solution:
+    """Record an answer above the relaxed bound, with a proof if one is found in time."""
     instance = relaxed.instance
-    model = exact_model(instance)
-    answer, steps = certify(with_levels(model, instance), answer, deadline)
+    answer, rows, certificate = prove(instance, found, deadline)
     dim = None if answer.values is None else answer.values["D"]
     solution = replace(
         relaxed,
         status=answer.status,
         projected_dim=dim,
         lower_bound=dim if answer.settled else answer.bound,
-        information_set=information_set(instance, model, answer.values) if answer.values else None,
+        information_set=rows,
     )
     if answer.status == "infeasible":
         reason = (
@@ -103,8 +72,11 @@ def _with_own_proof(relaxed: Solution, answer: Answer, deadline: Deadline) -> So
             f" Without the structure, the optimum is {relaxed.projected_dim}."
         )
         solution = replace(solution, reason=reason)
-    if steps is not None:
-        return replace(solution, certificate=Certificate(model.name, dim, steps))
+    if certificate is not None:
+        if not found.answer.settled:
+            finding = f"the search for a proof: {value_text(dim)}"
+            solution = replace(solution, findings=(finding, *solution.findings))
+        return replace(solution, certificate=certificate)
     if dim == relaxed.projected_dim:
         return replace(solution, status="optimal")
     if answer.settled:
@@ -121,7 +93,7 @@ def _with_largest_distance(solution: Solution, options: Options, deadline: Deadl
         smaller = replace(instance, r=r)
         if not counts_for(smaller, dim):
             continue
-        answer, rows, _ = _find(smaller, options, dim, dim, deadline)
+        answer, rows, _ = find_structured(smaller, options, dim, dim, deadline)
         if rows is not None:
             return replace(solution, information_set=rows)
         if not answer.settled:

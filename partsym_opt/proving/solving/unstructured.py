@@ -5,10 +5,8 @@ from dataclasses import replace
 
 from partsym_opt.proving.construction.completion import complete
 from partsym_opt.proving.construction.greedy import remove_greedily
-from partsym_opt.proving.formulations.backends import minimise
 from partsym_opt.proving.formulations.exact import Optimum, solve_exactly
-from partsym_opt.proving.formulations.model import Answer, Deadline, Model
-from partsym_opt.proving.formulations.monomial import chosen_rows, monomial_model
+from partsym_opt.proving.formulations.model import Answer, Deadline
 from partsym_opt.proving.formulations.orbit import chosen_counts, orbit_model
 from partsym_opt.proving.problem.instance import Instance
 from partsym_opt.proving.problem.orbits import Counts, orbit_of, other_total
@@ -17,12 +15,12 @@ from partsym_opt.proving.solving.findings import (
     has_structure,
     not_granular,
     require_agreement,
-    solver_finding,
     structure_text,
     value_text,
     why_no_code,
 )
 from partsym_opt.proving.solving.options import Options
+from partsym_opt.proving.solving.searching import Found, run_solver
 
 _CPSAT_BY_DEFAULT = 2**36  # on larger numbers it is still exact for a while, but can stall
 
@@ -37,19 +35,15 @@ def solve_unstructured(instance: Instance, options: Options) -> Solution:
     optimum = solve_exactly(instance)
     findings = [f"exact: {value_text(optimum.projected_dim)}"]
     findings.append(f"greedy: {compare_greedy(instance, optimum)[0]}")
-    if options.method != "exact":
-        model = (orbit_model if options.model == "orbit" else monomial_model)(instance)
-        method, by_default = options.method or "cpsat", options.by_default
-        if by_default and model.magnitude() > _CPSAT_BY_DEFAULT:
-            findings.append("CP-SAT: not run, as the numbers are too large for it")
-        else:
-            answer = minimise(model, method, deadline)
-            findings.insert(0, solver_finding(method, model, answer))
-            require_agreement(instance, findings[0], answer, optimum.projected_dim)
-            reached = answer.values is not None and answer.values["D"] == optimum.projected_dim
-            if not (answer.settled or reached or by_default):
-                unfinished = _timed_out(instance, options, optimum, model, answer)
-                return replace(unfinished, findings=(findings[0],))
+    if options.by_default and orbit_model(instance).magnitude() > _CPSAT_BY_DEFAULT:
+        findings.append("CP-SAT: not run, as the numbers are too large for it")
+    elif options.method != "exact":
+        found = answer, _, finding = run_solver(instance, options, deadline)
+        require_agreement(instance, finding, answer, optimum.projected_dim)
+        reached = answer.values is not None and answer.values["D"] == optimum.projected_dim
+        if not (answer.settled or reached or options.by_default):
+            return _timed_out(instance, options, optimum, found)
+        findings.insert(0, finding)
     return replace(certified(instance, options, optimum), findings=tuple(findings))
 
 
@@ -109,18 +103,16 @@ def _unknown(
     )
 
 
-def _timed_out(
-    instance: Instance, options: Options, optimum: Optimum, model: Model, answer: Answer
-) -> Solution:
+def _timed_out(instance: Instance, options: Options, optimum: Optimum, found: Found) -> Solution:
     """What the solver that was asked for by name had found, under the proved bound."""
     reason = f"The time limit of {options.time_limit:g} s was reached. --method exact needs none."
-    solution = _unknown(instance, optimum, reason)
+    answer, rows, finding = found
+    solution = _unknown(instance, optimum, reason, (finding,))
     if answer.values is None:
         return solution
-    if model.name == "orbit":
+    if rows is None:
         counts = chosen_counts(instance, answer.values)
     else:
-        rows = chosen_rows(instance, answer.values)
         counts = Counter(orbit_of(row, instance.m, instance.t) for row in rows)
     solution = replace(solution, status="feasible", projected_dim=answer.values["D"])
     return _with_witness(solution, counts, options)
