@@ -1,10 +1,12 @@
 """verify and crosscheck."""
 
+from functools import partial
 from pathlib import Path
 
 import partsym_opt as api
 from partsym_opt.cli import common
 from partsym_opt.cli.common import ANSWER, BAD_INPUT, CHECK_FAILED, UNFINISHED, Arguments, pick
+from partsym_opt.cli.solving import add_structure
 from partsym_opt.errors import InputError
 from partsym_opt.files.writing import one_line
 
@@ -17,7 +19,7 @@ def register(commands: common.Commands) -> None:
 
     parser = common.add_command(commands, "crosscheck", crosscheck)
     parser.add_argument("--max-m", type=common.integer, required=True, help="the largest m")
-    common.add_structure(parser)
+    add_structure(parser)
     common.add_time_limit(parser, "for each solver run")
     common.add_workers(parser)
 
@@ -52,12 +54,10 @@ def crosscheck(arguments: Arguments) -> int:
     """Compare every method on every instance up to a length.
 
     partsym crosscheck --max-m 3
+    partsym crosscheck --max-m 2 --structure chain
     """
     options = pick(arguments, "max_m structure time_limit workers")
-    report = api.crosscheck(**options, progress=True)
-    for kind, messages in (("disagreement", report.disagreements), ("time-out", report.timeouts)):
-        for message in messages:
-            print(f"{kind}: {message}")
+    report = api.crosscheck(**options, progress=True, announce=partial(print, flush=True))
     print(
         f"{report.instances} instances, {len(report.disagreements)} disagreements,"
         f" {len(report.timeouts)} time-outs"

@@ -7,15 +7,15 @@ import partsym_opt as api
 from partsym_opt.cli import common
 from partsym_opt.cli.common import ANSWER, BAD_INPUT, CHECK_FAILED, UNFINISHED, Arguments, pick
 from partsym_opt.errors import InputError
-from partsym_opt.files.writing import require_writable
+from partsym_opt.files.writing import require_output
 from partsym_opt.limits import MAX_CODE_M
-from partsym_opt.names import METHODS, MODELS
+from partsym_opt.names import ALL_STRUCTURES, METHODS, MODELS
 from partsym_opt.proving.problem.bound import csv_lines
 from partsym_opt.proving.problem.instance import parse_blocks
 from partsym_opt.proving.problem.solution import Solution
 from partsym_opt.proving.solving import curves
 
-_OPTIONS = "strict structure method model bound_only time_limit"
+_OPTIONS = "strict structure min_distance method model bound_only time_limit"
 
 
 def register(commands: common.Commands) -> None:
@@ -23,7 +23,8 @@ def register(commands: common.Commands) -> None:
     add = parser.add_argument
     add("instances", nargs="?", metavar="INSTANCES", help="a CSV or JSON list, for a batch")
     common.add_instance(parser, required=False)
-    common.add_structure(parser)
+    add_structure(parser)
+    add_min_distance(parser)
     add_blocks(parser)
     add("--method", choices=METHODS, help="default: cpsat, or exact where the numbers are large")
     add("--model", choices=MODELS, default="orbit", help="default: orbit")
@@ -43,6 +44,16 @@ def register(commands: common.Commands) -> None:
     add("--plot", metavar="FILE", help=f"draw the curves too; past m = {MAX_CODE_M}, only draw")
 
 
+def add_structure(parser: common.Parser) -> None:
+    text = "a chain of extended BCH codes, or a kind of monomial code (default: any)"
+    parser.add_argument("--structure", choices=ALL_STRUCTURES, default="any", help=text)
+
+
+def add_min_distance(parser: common.Parser) -> None:
+    text = "the least designed distance of a chain"
+    parser.add_argument("--min-distance", type=common.integer, metavar="D", help=text)
+
+
 def add_blocks(parser: common.Parser) -> None:
     text = "a decreasing code with at least these blocks, from xm up to x1; t is the last"
     sizes = common.argument_type(parse_blocks)
@@ -60,6 +71,7 @@ def solve(arguments: Arguments) -> int:
 
     partsym solve -m 9 -t 4 -r 5 -k 256 -o s.json
     partsym solve -m 7 --blocks 3,4 -k 60
+    partsym solve -m 9 -t 3 -k 256 --structure chain --min-distance 24
     """
     given = pick(arguments, "m t r k blocks")
     if arguments.instances is not None:
@@ -69,7 +81,7 @@ def solve(arguments: Arguments) -> int:
     if missing := missing_numbers(arguments):
         raise InputError(f"solve needs {missing}, or a file of instances")
     if arguments.output is not None:
-        require_writable(arguments.output)
+        require_output(arguments.output, "solution")
     return deliver(api.solve(**given, **pick(arguments, _OPTIONS)), arguments)
 
 

@@ -17,8 +17,6 @@ from partsym_opt.codes.linear import precoded, spanned_by
 from partsym_opt.errors import InputError, require_int, shown
 from partsym_opt.limits import MAX_LINEAR_M, require_m
 
-MAX_INNER_M = 10
-
 
 def chain_code(m: int, dims: Sequence[int], r: int | None = None) -> Code:
     """The chain of extended BCH codes of length 2^`m` whose inner codes have these dimensions.

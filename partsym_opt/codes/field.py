@@ -26,7 +26,9 @@ class Field(NamedTuple):
 
 @cache
 def field(m: int) -> Field:
-    """GF(2^m) by its least primitive polynomial."""
+    """GF(2^m) by its least primitive polynomial. The one label for m = 0 is the zero of GF(2)."""
+    if m == 0:
+        return field(1)._replace(basis=())
     for modulus in range(1 << m | 1, 2 << m, 2):
         powers = [1]
         while (power := min(powers[-1] << 1, powers[-1] << 1 ^ modulus)) != 1:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from partsym_opt.files.text import located
 from partsym_opt.files.writing import PathLike
+from partsym_opt.proving.certificates.chain import chain_system, measure_chain
 from partsym_opt.proving.certificates.refutation import refute
 from partsym_opt.proving.certificates.system import (
     RejectedError,
@@ -19,7 +20,13 @@ from partsym_opt.proving.problem.solution import Solution, require_within_limits
 
 @dataclass(frozen=True)
 class Verdict:
-    """`outcome` is "proved", "unproved" or "rejected". A verdict is true only if proved."""
+    """`outcome` is "proved", "unproved" or "rejected". A verdict is true only if proved.
+
+    `message` lists what was checked, or names the step that failed.
+
+    >>> bool(Verdict("unproved", "no certificate shows that it is optimal"))
+    False
+    """
 
     outcome: str
     message: str
@@ -29,10 +36,18 @@ class Verdict:
 
 
 def verify(solution: Solution | PathLike) -> Verdict:
-    """Check a solution, or a solution file, in exact arithmetic and without a solver.
+    """Check a `solution`, or a solution file, in exact arithmetic and without a solver.
 
     A false claim gives a rejection that names the failing step. A malformed file raises
     InputError.
+
+    >>> from dataclasses import replace
+    >>> from partsym_opt import solve
+    >>> solution = solve(m=4, t=3, k=8)
+    >>> verify(solution).outcome
+    'proved'
+    >>> verify(replace(solution, projected_dim=1)).message
+    'claim: projected_dim is 1, but the code has 2'
     """
     if not isinstance(solution, Solution):
         loaded = Solution.load(solution)
@@ -64,23 +79,31 @@ def _check(solution: Solution, facts: list[str]) -> bool:
     design, stated = solution.design, solution.lower_bound
     possible = dim is None or (stated is not None and stated <= dim)
     require(possible, "claim", f"lower_bound is {stated}, but the code has {dim}")
-    if design is not None:
+    chains = solution.instance.structure == "chain"
+    if design is not None and not chains:
         decreasing = solution.instance.structure == "decreasing"
         require(decreasing, "design", "the weight formula holds only for decreasing codes")
     if dim is None:
         empty = design is None or design == Design(design.max_projected)
         require(empty, "design", "it describes a code, but there is none")
         shown = bound is None or (design is not None and bound > design.max_projected)
+    elif design is None:
+        shown = bound == dim
     else:
-        shown = bound == dim if design is None else _check_design(solution, design, dim, facts)
+        shown = (_check_chain_design if chains else _check_design)(solution, design, dim, facts)
     return shown and stated == bound and solution.settled
 
 
 def _check_witness(solution: Solution, facts: list[str]) -> int | None:
     rows, counts = solution.information_set, solution.orbit_counts
     require(rows is None or counts is None, "claim", "there are both a code and orbit counts")
+    if solution.chain is not None or solution.instance.structure == "chain":
+        require(rows is None and counts is None, "claim", "a chain is not a set of monomials")
     dim = None
-    if rows is not None:
+    if solution.chain is not None:
+        dim, distance = measure_chain(solution.instance, solution.chain)
+        facts.append(f"the chain has projected dimension {dim} and designed distance {distance}")
+    elif rows is not None:
         dim = measure_code(solution.instance, rows)
         facts.append(f"the code has projected dimension {dim}")
     elif counts is not None:
@@ -99,10 +122,16 @@ def _check_bound(solution: Solution, facts: list[str]) -> int | None:
     instance, certificate = solution.instance, solution.certificate
     if certificate is None:
         return 0
-    system, bound = named_system(instance, certificate.model), certificate.bound
+    model, bound = certificate.model, certificate.bound
+    fits = (model == "chain") == (instance.structure == "chain")
+    require(fits, "lower bound", f"the {model} model does not fit the structure")
+    if model == "chain":
+        system, none = chain_system(instance, instance.min_distance or 1), "no such chain"
+    else:
+        system, none = named_system(instance, model), "no code"
     refute(system, {} if bound is None else {"D": bound - 1}, certificate.steps, "lower bound")
     facts.append(
-        "no code exists" if bound is None else f"no code has a projected dimension below {bound}"
+        f"{none} exists" if bound is None else f"{none} has a projected dimension below {bound}"
     )
     return bound
 
@@ -128,4 +157,21 @@ def _check_design(solution: Solution, design: Design, dim: int, facts: list[str]
     if design.no_smaller is not None:
         refute(system, {"D": dim - 1, "A": words}, design.no_smaller, "no_smaller")
         facts.append("no code as good has a smaller projected dimension")
+    return design.no_better is not None and design.no_smaller is not None
+
+
+def _check_chain_design(solution: Solution, design: Design, dim: int, facts: list[str]) -> bool:
+    instance, cap = solution.instance, design.max_projected
+    distance = solution.chain.designed_distance if solution.chain else 0  # measured above
+    require(dim <= cap, "design", f"the projected dimension {dim} exceeds {cap}")
+    require(distance == design.min_distance, "design", f"the designed distance is {distance}")
+    require(design.min_weight_count is None, "design", "a chain's words are not counted")
+    if design.no_better is not None:
+        refute(chain_system(instance, distance + 1), {"D": cap}, design.no_better, "no_better")
+        facts.append(
+            f"no such chain with projected dimension at most {cap} has a larger designed distance"
+        )
+    if design.no_smaller is not None:
+        refute(chain_system(instance, distance), {"D": dim - 1}, design.no_smaller, "no_smaller")
+        facts.append("no such chain of that distance has a smaller projected dimension")
     return design.no_better is not None and design.no_smaller is not None

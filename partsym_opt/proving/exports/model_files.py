@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from partsym_opt.limits import MAX_MODEL_M, require_m
+from partsym_opt.proving.formulations.chain import chain_model
 from partsym_opt.proving.formulations.model import Model
 from partsym_opt.proving.formulations.structures import exact_model
 from partsym_opt.proving.formulations.words import with_word_count
@@ -16,8 +17,15 @@ _ADVICE = "the solution's own certificate has no such limit"
 
 
 def model_of(solution: Solution, choice: str) -> Model:
-    """The model whose optimum the solution claims. For a design, that is the number of words."""
+    """The model whose optimum the solution claims.
+
+    For a decreasing design, that is the number of words. Chains have one model, whatever `choice`.
+    """
     instance, design = solution.instance, solution.design
+    if instance.structure == "chain":
+        if design is None:
+            return chain_model(instance)
+        return chain_model(instance, design.min_distance).within("D", high=design.max_projected)
     if choice == "monomial" or instance.structure != "any":
         require_m(instance.m, MAX_MODEL_M, "a model with a variable per monomial")
     if design is None:

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from math import comb
 
 from partsym_opt.errors import InputError, require_choice, require_int, shown
-from partsym_opt.limits import MAX_BOUND_M
-from partsym_opt.names import STRUCTURES
+from partsym_opt.limits import MAX_BOUND_M, MAX_MODEL_M, require_m
+from partsym_opt.names import ALL_STRUCTURES
+
+MAX_INNER_M = 10  # a chain's inner codes have length 2^(m - t)
 
 
 def reed_muller_dim(r: int, m: int) -> int:
@@ -16,12 +18,15 @@ def reed_muller_dim(r: int, m: int) -> int:
 
 @dataclass(frozen=True)
 class Instance:
-    """Choose k monomials of degree at most r in x1..xm, with x1..xt in equally many.
+    """Choose `k` monomials in `m` variables, of degree at most `r`, with x1..xt in equally many.
 
     That common number is the projected dimension. With `strict`, every other variable must be
     in more. `structure` is "any", "weakly-decreasing" or "decreasing". A decreasing code can be
     asked for `blocks`: the sizes of runs of interchangeable variables, from xm up to x1. The last
     is t. If all the others are 1, they ask for nothing more, and `blocks` becomes None.
+
+    The structure "chain" asks instead for a chain of extended BCH codes, of dimension k and degree
+    at most r. Its designed distance is at least `min_distance`, if that is given.
 
     >>> Instance(m=9, t=4, r=3, k=256)
     Traceback (most recent call last):
@@ -35,6 +40,7 @@ class Instance:
     strict: bool = False
     structure: str = "any"
     blocks: tuple[int, ...] | None = None
+    min_distance: int | None = None
 
     def __post_init__(self) -> None:
         m = require_int("m", self.m, 1, MAX_BOUND_M)
@@ -45,7 +51,7 @@ class Instance:
             raise InputError(f"k = {shown(k)} exceeds dim RM({r},{m}) = {dim}")
         if not isinstance(self.strict, bool):
             raise InputError(f"strict must be true or false, not {shown(self.strict)}")
-        require_choice("structure", self.structure, STRUCTURES)
+        require_choice("structure", self.structure, ALL_STRUCTURES)
         for name, value in zip("mtrk", (m, t, r, k), strict=True):
             object.__setattr__(self, name, value)  # numpy's integers would overflow
         if self.blocks is not None:
@@ -55,17 +61,29 @@ class Instance:
             if self.structure != "decreasing":
                 raise InputError(f"a code with blocks is decreasing, not {self.structure}")
             object.__setattr__(self, "blocks", blocks if len(blocks) <= m - t else None)
+        if self.min_distance is not None:
+            distance = require_int("the minimum distance", self.min_distance, 1, 1 << m)
+            object.__setattr__(self, "min_distance", distance)
+            if self.structure != "chain":
+                raise InputError(
+                    "--min-distance needs --structure chain; a monomial code has distance at least"
+                    f" {distance} with -r {m - (distance - 1).bit_length()}"
+                )
+        if self.structure == "chain":
+            _require_chain(self)
 
     def __str__(self) -> str:
         numbers = f"(m,t,r,k) = ({self.m},{self.t},{self.r},{self.k})"
         blocks = [f"blocks {list(self.blocks)}"] if self.blocks else []
-        return ", ".join([numbers, *self._options, *blocks])
+        far = [f"designed distance at least {self.min_distance}"] if self.min_distance else []
+        return ", ".join([numbers, *self._options, *blocks, *far])
 
     @property
     def name(self) -> str:
         """A stem for file names, such as m9-t4-r5-k256-strict."""
         blocks = ["blocks", *map(str, self.blocks)] if self.blocks else []
-        return "-".join([f"m{self.m}-t{self.t}-r{self.r}-k{self.k}", *self._options, *blocks])
+        far = [f"d{self.min_distance}"] if self.min_distance else []
+        return "-".join([f"m{self.m}-t{self.t}-r{self.r}-k{self.k}", *self._options, *blocks, *far])
 
     @property
     def profile(self) -> tuple[int, ...]:
@@ -77,6 +95,17 @@ class Instance:
         return ["strict"] * self.strict + [self.structure] * (self.structure != "any")
 
 
+def _require_chain(instance: Instance) -> None:
+    require_m(instance.m, MAX_MODEL_M, "chains")
+    if (inner := instance.m - instance.t) > MAX_INNER_M:
+        raise InputError(f"m - t = {inner} exceeds the limit of {MAX_INNER_M} for chains")
+    if instance.strict:
+        raise InputError(
+            "--strict does not go with --structure chain, as it depends on the inner codes' words"
+            " and not on their dimensions; without it, the summary says if the code is strict"
+        )
+
+
 def pose(
     m: int,
     t: int | None,
@@ -85,6 +114,7 @@ def pose(
     strict: bool = False,
     structure: str = "any",
     blocks: Iterable[int] | None = None,
+    min_distance: int | None = None,
 ) -> Instance:
     """The instance that a user means: r defaults to m, and blocks give t and the structure."""
     if blocks is not None:
@@ -93,7 +123,7 @@ def pose(
         structure = "decreasing" if structure == "any" else structure
     if t is None:
         raise InputError("give t, or the blocks")
-    return Instance(m, t, m if r is None else r, k, strict, structure, blocks)
+    return Instance(m, t, m if r is None else r, k, strict, structure, blocks, min_distance)
 
 
 def parse_blocks(text: str) -> tuple[int, ...]:

@@ -17,17 +17,18 @@ from partsym_opt.files.text import located, parse_json, read_text
 from partsym_opt.files.writing import PathLike, write_text
 from partsym_opt.limits import MAX_CODE_M, MAX_MODEL_M, require_m
 from partsym_opt.proving.problem.certificate import Certificate, Design
+from partsym_opt.proving.problem.chain import Chain, read_chain
 from partsym_opt.proving.problem.instance import Instance
 from partsym_opt.proving.problem.steps import MODELS, fits_version_1, read_steps
 
 if TYPE_CHECKING:
-    from partsym_opt.codes.monomial import MonomialCode
+    from partsym_opt.codes.base import Code
 
 FORMAT, FORMAT_2 = "partsym-solution/1", "partsym-solution/2"
 STATUSES = ("optimal", "infeasible", "feasible", "unknown")
 PROOFS = ("certificate", "solver", "none")
 # Version 2 adds keys, which are left out where they are null, and choices.
-_ADDED_KEYS = ("blocks",)
+_ADDED_KEYS = ("blocks", "min_distance", "chain")
 _FIRST_STRUCTURES = ("any", "weakly-decreasing", "decreasing")
 
 
@@ -39,6 +40,15 @@ class Solution:
     `proof` is "certificate" if `verify` can check the status without a solver, "solver" if it
     rests on a solver's word, and else "none". `lower_bound` is the best bound known on the
     projected dimension. `reason` and `findings` are remarks for people, and claim nothing.
+
+    `instance` is the question, and `projected_dim` is that of the code, if there is one. The code
+    is given by an `information_set`, by `orbit_counts` or by a `chain`. `certificate` proves the
+    lower bound, and `design` holds the further claims and proofs of a design.
+
+    >>> from partsym_opt import solve
+    >>> solution = solve(m=4, t=3, k=8)
+    >>> solution.status, solution.proof, solution.information_set
+    ('optimal', 'certificate', (6, 7, 10, 11, 12, 13, 14, 15))
     """
 
     instance: Instance
@@ -52,12 +62,21 @@ class Solution:
     certificate: Certificate | None = field(default=None, repr=False)
     orbit_counts: tuple[tuple[int, ...], ...] | None = field(default=None, repr=False)
     information_set: tuple[int, ...] | None = field(default=None, repr=False)
+    chain: Chain | None = field(default=None, repr=False)
 
     @cached_property
-    def code(self) -> "MonomialCode | None":
-        """The code, unless none was found or only the bound was asked for."""
-        from partsym_opt.codes.monomial import MonomialCode  # verifying needs no numpy
+    def code(self) -> "Code | None":
+        """The code, unless none was found or only the bound was asked for.
 
+        It is a `MonomialCode` wherever monomials span it. A chain is built up to m = 14.
+        """
+        from partsym_opt.codes.chain import assemble  # verifying needs no numpy
+        from partsym_opt.codes.monomial import MonomialCode
+
+        if self.chain is not None:
+            if fault := self.chain.fault(self.instance):
+                raise InputError(f"the chain is damaged: {fault}")
+            return assemble(self.instance.m, self.chain.dims, self.chain.words)
         rows = self.information_set
         return None if rows is None else MonomialCode(self.instance.m, rows)
 
@@ -67,19 +86,23 @@ class Solution:
         return self.status in ("optimal", "infeasible")
 
     def to_json(self) -> str:
+        """The text of the solution file."""
         document = {"format": _oldest_format(self)} | _written(self)
         document["instance"] = _written(self.instance)
         for key in ("design", "certificate"):
             if (part := getattr(self, key)) is not None:
                 document[key] = vars(part)
+        if self.chain is not None:
+            document["chain"] = self.chain.to_record()
         return dump(document)
 
     def save(self, path: PathLike) -> None:
+        """Write the solution file to `path`, atomically."""
         write_text(path, self.to_json())
 
     @staticmethod
     def load(path: PathLike) -> "Solution":
-        """Read a solution file. This checks its form; `verify` checks its claims."""
+        """Read the solution file at `path`. This checks its form; `verify` checks its claims."""
         with located(path):
             return from_document(parse_json(read_text(path)))
 
@@ -111,6 +134,7 @@ def from_document(document: Any) -> Solution:
         certificate=_certificate(document["certificate"]),
         orbit_counts=counts,
         information_set=None if rows is None else require_ints("information_set", rows),
+        chain=read_chain(document["chain"]),
     )
     require_within_limits(solution)
     if document["format"] == FORMAT != _oldest_format(solution):
@@ -157,7 +181,7 @@ def _certificate(record: Any) -> Certificate | None:
     if record is None:
         return None
     require_keys("certificate", record, _keys(Certificate))
-    require_choice("the certificate's model", record["model"], MODELS)
+    require_choice("the certificate's model", record["model"], (*MODELS, "chain"))
     bound = optional_int("the certificate's bound", record["bound"])
     return Certificate(record["model"], bound, read_steps(record["steps"]))
 

@@ -14,7 +14,7 @@ from partsym_opt.files.writing import PathLike
 from partsym_opt.proving.problem.instance import Instance, parse_blocks, pose
 
 _REQUIRED = ("m", "t", "k")
-_COLUMNS = (*_REQUIRED, "r", "strict", "structure", "blocks", "bound_only")
+_COLUMNS = (*_REQUIRED, "r", "strict", "structure", "blocks", "min_distance", "bound_only")
 _REMARKS = ("name", "note")
 _LIST_START = re.compile(r'\s*\[|\s*\{\s*"instances"\s*:\s*\[', re.IGNORECASE)
 
@@ -29,9 +29,12 @@ class Entry:
 
 
 def read_instances(
-    path: PathLike, defaults: Mapping[str, Any]
+    path: PathLike, defaults: Mapping[str, Any], min_distance: int | None = None
 ) -> tuple[list[Entry], list[tuple[int, str]]]:
-    """The good rows, and the line and fault of each bad one. `defaults` fill empty cells."""
+    """The good rows, and the line and fault of each bad one.
+
+    `defaults` fill empty cells. So does `min_distance`, unless the row names another structure.
+    """
     with located(path):
         text = read_text(path)
         is_json = text.lstrip()[0] in "[{"
@@ -44,6 +47,9 @@ def read_instances(
         try:
             record = read()
             unknown |= record.keys() - {*_COLUMNS, *_REMARKS}
+            own_structure = column_name(str(record.get("structure", "chain")))
+            if min_distance is not None and own_structure == "chain":
+                record = {"min_distance": min_distance, **record}
             entries.append(_entry(line, {**defaults, **record}))
         except InputError as error:
             faults.append((line, str(error)))
@@ -53,7 +59,13 @@ def read_instances(
 
 
 def _csv_records(text: str) -> Iterator[tuple[int, Record]]:
-    table = parse_table(text, _REQUIRED)
+    try:
+        table = parse_table(text, _REQUIRED)
+    except InputError as without_t:
+        try:
+            table = parse_table(text, ("m", "blocks", "k"))
+        except InputError:
+            raise without_t from None
     return ((number, partial(table.record, line)) for number, line in table.lines)
 
 
@@ -94,5 +106,6 @@ def _entry(line: int, record: Mapping[str, Any]) -> Entry:
     t = cell("t", parse_power) if "t" in record or not blocks else None
     r = cell("r", parse_power) if "r" in record else m
     structure = cell("structure", column_name).replace("_", "-")
-    instance = pose(m, t, r, k, cell("strict", parse_flag), structure, blocks)
+    distance = cell("min_distance", parse_power) if "min_distance" in record else None
+    instance = pose(m, t, r, k, cell("strict", parse_flag), structure, blocks, distance)
     return Entry(line, instance, cell("bound_only", parse_flag))

@@ -31,6 +31,9 @@ class Options:
         return self.method is None and self.model == "orbit"
 
     def require_fits(self, instance: Instance) -> None:
+        if instance.structure == "chain" and (self.method == "greedy" or self.model != "orbit"):
+            option = "--method greedy" if self.method == "greedy" else f"--model {self.model}"
+            raise InputError(f"{option} is for monomial codes, not for --structure chain")
         if instance.structure != "any":
             require_m(instance.m, MAX_MODEL_M, "structured codes")
             if self.bound_only:
