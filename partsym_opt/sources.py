@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from partsym_opt.codes import code_file
 from partsym_opt.codes.base import Code, require_code
+from partsym_opt.codes.bch import extended_bch
 from partsym_opt.codes.families import polar, polar_awgn, reed_muller
 from partsym_opt.codes.minimal import decreasing_closure
 from partsym_opt.codes.nr import polar_5g
@@ -39,6 +40,7 @@ _FAMILIES = {
     "polar": _Family(polar, "M,K,EPSILON", (parse_int, parse_int, parse_float), range(3, 4)),
     "polar-ga": _Family(polar_awgn, "M,K,EBN0", (parse_int, parse_int, parse_float), range(3, 4)),
     "5g": _Family(polar_5g, "M,K or 5g:M,K,CRC", (parse_int, parse_int, str.lower), range(2, 4)),
+    "ebch": _Family(extended_bch, "M,K", (parse_int,), range(2, 3)),
     "imin": _Family(
         lambda m, *rows: decreasing_closure(m, rows), "M,ROW,...", (parse_int,), range(2, 2**20)
     ),

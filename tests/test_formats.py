@@ -7,6 +7,7 @@ import numpy as np
 import plain
 import pytest
 from hypothesis import given, settings
+from in_memory import exported, read
 
 from partsym_opt import (
     InputError,
@@ -25,26 +26,10 @@ BOTH_WAYS = ["indices", "frozen", "mask", "monomials", "aff3ct", "partsym-codes"
 RM13 = reed_muller(1, 3)
 
 
-def exported(source, format):
-    stream = io.BytesIO()
-    export(source, format, stream)
-    return stream.getvalue().decode()
-
-
-@pytest.fixture
-def read(tmp_path):
-    def run(content, format, **sizes):
-        path = tmp_path / "input.txt"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return import_code(path, format, **sizes)
-
-    return run
-
-
 @pytest.mark.parametrize("format", BOTH_WAYS)
 @settings(max_examples=40)
 @given(code=plain.codes())
-def test_round_trips(read, format, code):
+def test_round_trips(format, code):
     assert read(exported(code, format), format, m=code.m, k=code.k) == code
 
 
@@ -89,7 +74,7 @@ SAVED = {
 
 @pytest.mark.parametrize("format", BOTH_WAYS)
 @pytest.mark.parametrize("way", SAVED)
-def test_files_as_people_save_them(read, format, way):
+def test_files_as_people_save_them(format, way):
     assert read(SAVED[way](exported(RM13, format)), format, m=3, k=4) == RM13
 
 
@@ -108,15 +93,15 @@ def test_files_as_people_save_them(read, format, way):
         ("aff3ct", "8\nawgn\n0.75\n7 6 5 3 4 2 1 0 "),
     ],
 )
-def test_other_spellings(read, format, text):
+def test_other_spellings(format, text):
     assert read(text, format, m=3, k=4) == RM13
 
 
-def test_monomials_as_people_write_them(read):
+def test_monomials_as_people_write_them():
     assert read("1, x1x4, x_2 x_4; x3*x4", "monomials").information_set == (6, 10, 12, 15)
 
 
-def test_an_unpadded_alist_with_a_redundant_row(read):
+def test_an_unpadded_alist_with_a_redundant_row():
     text = "# two checks\n4 3\n2 4\n2 2 2 2\n2 2 4\n1 3\n1 3\n2 3\n2 3\n1 2\n3 4\n1 2 3 4\n"
     assert read(text, "alist").information_set == (1, 3)
 
@@ -163,15 +148,14 @@ def test_an_unpadded_alist_with_a_redundant_row(read):
             "line 9: the file ends within row 1",
         ),
         ("alist", "4 1\n1 3\n1 1 1 0\n3\n1\n1\n1\n0\n1 2 4", {}, "row 1 and column 3 disagree"),
-        ("alist", "4 1\n1 3\n1 1 1 0\n3\n1\n1\n1\n0\n1 2 3", {}, "not a monomial code"),
     ],
 )
-def test_broken_files_are_named(read, format, text, sizes, words):
+def test_broken_files_are_named(format, text, sizes, words):
     with pytest.raises(InputError, match=rf"input\.txt: .*{words}"):
         read(text, format, **sizes)
 
 
-def test_mix_ups_get_a_warning_and_no_cure(read):
+def test_mix_ups_get_a_warning_and_no_cure():
     with pytest.warns(InputWarning, match="bit reversal"):
         assert read("3 7", "indices").information_set == (3, 7)
     with pytest.warns(InputWarning, match="may be a frozen set"):

@@ -31,8 +31,8 @@ def test_the_gaussian_approximation_matches_aff3cts(samples):
         assert np.sum(polar_awgn(7, k, ebn0).mask & ~theirs.mask) <= 1
 
 
-def test_an_alist_that_is_no_monomial_code(samples):
-    with pytest.raises(InputError, match="not a monomial code"):
+def test_an_alist_whose_length_is_no_power_of_two(samples):
+    with pytest.raises(InputError, match="the length 6 is not a power of two"):
         import_code(samples / "DEBUG_6_3.alist", "alist")
 
 

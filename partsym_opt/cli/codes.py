@@ -8,8 +8,10 @@ from partsym_opt.cli import common
 from partsym_opt.cli.common import ANSWER, CODE_HELP, Arguments, pick
 from partsym_opt.errors import InputError
 from partsym_opt.exchange.format_names import EXPORT_FORMATS, IMPORT_FORMATS
-from partsym_opt.files.writing import require_apart
+from partsym_opt.files.writing import require_apart, require_output
 from partsym_opt.names import MODELS
+
+_CONVENTIONS = "one_based bit_reversed ones_frozen"
 
 
 def register(commands: common.Commands) -> None:
@@ -18,24 +20,40 @@ def register(commands: common.Commands) -> None:
     parser.add_argument("--projections", action="store_true", help="add all 2^m - 1 directions")
     common.add_json(parser)
 
-    add = common.add_command(commands, "export", export).add_argument
+    parser = common.add_command(commands, "export", export)
+    add = parser.add_argument
     add("code", metavar="CODE", help=CODE_HELP)
     add("--format", required=True, choices=EXPORT_FORMATS, metavar="F", help="%(choices)s")
     add("--model", choices=MODELS, default="orbit", help="for lp, mps and opb (default: orbit)")
     add("-o", "--output", metavar="FILE", help="default: standard output; .npy gives an array")
+    _add_conventions(parser)
 
-    add = common.add_command(commands, "import", import_code).add_argument
-    add("path", metavar="FILE")
+    parser = common.add_command(commands, "import", import_code)
+    add = parser.add_argument
+    add("path", metavar="FILE", help="text, .npy or .mat")
     add("--format", required=True, choices=IMPORT_FORMATS, metavar="F", help="%(choices)s")
     add("-m", type=common.integer, help="the length is 2^m")
-    add("-k", type=common.integer, help="the dimension, which a ranking does not store")
+    add("-k", type=common.integer, help="the dimension, without a CRC's bits; a ranking needs it")
     add("-o", "--output", required=True, metavar="CODE.json")
+    _add_conventions(parser)
+    add("--crc", help="the last rows hold crc6, crc11, crc16, crc24a, crc24b or crc24c of 5G")
+    add("--variable", metavar="NAME", help="the array or column to read, if the file has several")
+
+
+def _add_conventions(parser: common.Parser) -> None:
+    for flag, text in (
+        ("--one-based", "the file's list counts the rows from 1, as MATLAB does"),
+        ("--bit-reversed", "the file has the bits of each position in the opposite order"),
+        ("--ones-frozen", "the file's mask has 1 at the frozen rows"),
+    ):
+        parser.add_argument(flag, action="store_true", help=text)
 
 
 def inspect(arguments: Arguments) -> int:
-    """Show a code's parameters, and its distance from the certified bound.
+    """Show a code's parameters, and how far its projections are from the bound.
 
-    partsym inspect rm:2,5
+    partsym inspect imin:7,27
+    partsym inspect ebch:6,36 --json
     """
     inspection = api.inspect(arguments.code, projections=arguments.projections)
     print(json.dumps(inspection.to_dict()) if arguments.json else inspection)
@@ -45,7 +63,8 @@ def inspect(arguments: Arguments) -> int:
 def export(arguments: Arguments) -> int:
     """Write a code, a model or a proof for another tool.
 
-    partsym export rm:2,5 --format frozen -o frozen.txt
+    partsym export rm:2,5 --format frozen --one-based -o frozen.txt
+    partsym export ebch:5,16 --format generator -o G.npy
     """
     output = arguments.output
     if output is not None:
@@ -53,7 +72,8 @@ def export(arguments: Arguments) -> int:
     elif arguments.format == "sionna" and sys.stdout.isatty():
         raise InputError("sionna is a binary format; give -o FILE.npy")
     target = sys.stdout.buffer if output is None else output
-    if command := api.export(arguments.code, arguments.format, target, model=arguments.model):
+    options = pick(arguments, f"model {_CONVENTIONS}")
+    if command := api.export(arguments.code, arguments.format, target, **options):
         print(command, file=sys.stderr if output is None else sys.stdout)
     return ANSWER
 
@@ -65,8 +85,18 @@ def import_code(arguments: Arguments) -> int:
     partsym import frozen.txt --format frozen -m 5 -o code.json
     """
     require_apart(arguments.output, arguments.path)
-    code = api.import_code(**pick(arguments, "path format m k"))
+    require_output(arguments.output, "code")
+    code = api.import_code(**pick(arguments, f"path format m k crc variable {_CONVENTIONS}"))
     api.save_code(code, arguments.output)
-    order = "weakly decreasing" if code.weakly_decreasing else "not weakly decreasing"
-    print(f"[{code.n},{code.k},{code.min_distance}], {'decreasing' if code.decreasing else order}")
+    print(f"{code.parameters}, {_kind(code)}")
     return ANSWER
+
+
+def _kind(code: "api.Code") -> str:
+    from partsym_opt.codes.crc import CrcCode  # --help needs no numpy
+
+    if not isinstance(code, api.MonomialCode):
+        return f"with {code.crc}" if isinstance(code, CrcCode) else "not monomial"
+    if code.decreasing:
+        return "decreasing"
+    return "weakly decreasing" if code.weakly_decreasing else "not weakly decreasing"

@@ -38,6 +38,11 @@ def minimal_set(code: Code) -> tuple[int, ...] | None:
     return tuple(np.flatnonzero(minimal).tolist())
 
 
+def disorder(mask: Mask) -> int:
+    """How many steps of the order lead out of a set of rows. A decreasing set has none."""
+    return sum(int(np.count_nonzero(worse > better)) for worse, better in _steps(mask))
+
+
 def _steps(mask: Mask) -> Iterator[tuple[Mask, Mask]]:
     """Views of the rows before and after each step of the order: set bit 0, or move a 1 up."""
     yield mask[0::2], mask[1::2]

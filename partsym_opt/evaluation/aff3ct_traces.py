@@ -3,12 +3,24 @@
 import re
 from dataclasses import dataclass
 
-from partsym_opt.errors import InputError
+from partsym_opt.errors import InputError, shown
 from partsym_opt.files.text import located, numbered_lines, parse_float, parse_int
 
 _AXES = {"EB/N0": "awgn", "SNR": "awgn", "EP": "bec"}
 _COLOURS = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 _HEADER = re.compile(r"^\s*#.*\|\s*FRA\s*\|", re.MULTILINE | re.IGNORECASE)
+_SECTION = re.compile(r"\s*#\s*\* (\w+)")
+_SETTING = re.compile(r"\s*#\s*\*\* ([A-Za-z ]{1,99})(?:\(\w+\) *)?= *([^\s,;]+)")
+_OPTION = re.compile(r"--(chn-type|mdm-type|mdm-bps)[ \"']{1,9}(\w+)", re.IGNORECASE)
+_OPTIONS = {
+    "chn-type": "channel type",
+    "mdm-type": "modem type",
+    "mdm-bps": "modem bits per symbol",
+}
+_CHANNEL_NAME = re.compile(r"AWGN|BSC|RAYLEIGH\w*|OPTICAL")
+_CHANNELS = ("awgn", "bec", "bsc")
+# With Gray labels, the two bits of a QPSK symbol each see the channel of BPSK at the same Eb/N0.
+_LIKE_BPSK = {("BPSK", "1"), ("PAM", "1"), ("PSK", "1"), ("PSK", "2"), ("QAM", "2")}
 
 
 @dataclass(frozen=True)
@@ -23,13 +35,12 @@ def is_trace(text: str) -> bool:
 
 
 def parse_trace(text: str) -> Trace:
-    title, columns, on_bsc = "", list[str](), False
+    title, columns, channel = "", list[str](), _channel(_COLOURS.sub("", text))
     points: dict[float, tuple[float, int, int]] = {}  # a live report is overwritten by the next
     axis = None
     for number, raw in numbered_lines(_COLOURS.sub("", text)):
         line = raw.strip()
         cells = [cell.strip().upper() for cell in re.split(r"\|+", line.lstrip("#"))]
-        on_bsc |= bool(re.search(r"(=|--chn-type)\s*\"?BSC\b", line, re.IGNORECASE))
         with located(f"line {number}"):
             if line.lower().startswith("title="):
                 title = line.partition("=")[2].strip()
@@ -48,7 +59,35 @@ def parse_trace(text: str) -> Trace:
                     points[point] = (point, frames, errors)
     if axis is None or not points:
         raise InputError("the AFF3CT trace holds no results")
-    return Trace(title, "bsc" if on_bsc else _AXES[axis], sorted(points.values()))
+    return Trace(title, channel or _AXES[axis], sorted(points.values()))
+
+
+def _channel(text: str) -> str | None:
+    """The channel that the parameters or the command line name, if it is one of ours."""
+    found = {_OPTIONS[option.lower()]: value.upper() for option, value in _OPTION.findall(text)}
+    section = ""
+    for _, line in numbered_lines(text):
+        if heading := _SECTION.match(line):
+            section = heading[1].lower()
+        elif setting := _SETTING.match(line):
+            name, value = setting[1].strip().lower(), setting[2].upper()
+            found[f"{section} {name}"] = value
+            if _CHANNEL_NAME.fullmatch(value) and not section:  # pasted without its heading
+                found["channel type"] = value
+    channel = found.get("channel type", "").lower()
+    if channel and channel not in _CHANNELS:
+        raise InputError(
+            f"the trace is of the channel {shown(channel.upper())}, and we have only AWGN, BEC"
+            " and BSC"
+        )
+    modem, bits = found.get("modem type", "BPSK"), found.get("modem bits per symbol", "1")
+    is_binary = channel in ("bec", "bsc") or (modem == "OOK" and not channel)
+    if not is_binary and (modem, bits) not in _LIKE_BPSK:
+        raise InputError(
+            f"the trace is of the modulation {shown(modem)} with {shown(bits)} bits a symbol,"
+            " and our AWGN channel is that of BPSK"
+        )
+    return channel or None
 
 
 def _count(cell: str) -> int:

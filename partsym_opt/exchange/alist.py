@@ -5,20 +5,20 @@ from itertools import islice
 
 import numpy as np
 
-from partsym_opt.codes.binary import Bits, echelon, polar_transform, require_dense, to_ints
-from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.codes.base import Code
+from partsym_opt.codes.binary import Bits, require_dense
 from partsym_opt.errors import InputError, shown
-from partsym_opt.exchange.arrays import m_of_length, spaced
-from partsym_opt.files.numbers import Numbers, parse_numbers
+from partsym_opt.exchange.inputs import Request
+from partsym_opt.exchange.matrices import code_of_matrix
+from partsym_opt.files.numbers import Numbers, plain_numbers, spaced
 from partsym_opt.files.text import decode
 
 
-def write_alist(code: MonomialCode) -> Iterator[str]:
-    checks = code.parity_check_matrix()
+def write_alist(checks: Bits) -> Iterator[str]:
     sides = (checks.T, checks)
     weights = [side.sum(axis=1, dtype=int) for side in sides]
     widths = [int(weight.max(initial=0)) for weight in weights]
-    yield spaced([code.n, len(checks)]) + spaced(widths)
+    yield spaced(checks.shape[::-1]) + spaced(widths)
     yield from (spaced(weight.tolist()) for weight in weights)
     for side, width in zip(sides, widths, strict=True):
         for vector in side:
@@ -26,20 +26,9 @@ def write_alist(code: MonomialCode) -> Iterator[str]:
             yield spaced(support + [0] * (width - len(support)))
 
 
-def read_alist(data: bytes, m: int | None, k: int | None) -> MonomialCode:
-    checks = _matrix(parse_numbers(decode(data)))
-    n = checks.shape[1]
-    m = m_of_length(n, m)
-    # Column i of this product is the syndrome of row i of the polar transform.
-    syndromes = polar_transform(checks[:, ::-1].copy())[:, ::-1]
-    rows = np.flatnonzero(~syndromes.any(axis=0))
-    dimension = n - len(echelon(to_ints(checks)))
-    if len(rows) != dimension:
-        raise InputError(
-            f"not a monomial code: it has dimension {dimension}, but holds only {len(rows)} rows"
-            " of the polar transform"
-        )
-    return MonomialCode(m, rows.tolist())
+def read_alist(request: Request) -> Code:
+    checks = _matrix(plain_numbers(decode(request.data)))
+    return code_of_matrix(checks, request, parity_check=True)
 
 
 def _matrix(numbers: Numbers) -> Bits:

@@ -1,19 +1,28 @@
-"""The `export` command: choose a writer, and write atomically."""
+"""The `export` command: choose a writer that can hold the code, and write atomically."""
 
 import os
 from collections.abc import Callable, Iterable
 from contextlib import nullcontext
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
+from partsym_opt.codes.base import Code
+from partsym_opt.codes.crc import CrcCode
+from partsym_opt.codes.minimal import minimal_set
 from partsym_opt.codes.monomial import MonomialCode
-from partsym_opt.errors import InputError, require_choice
-from partsym_opt.exchange import alist, constraints, index_lists, matrices, monomials
-from partsym_opt.exchange.arrays import npy_bytes
-from partsym_opt.exchange.format_names import EXPORT_FORMATS
-from partsym_opt.exchange.rankings import aff3ct_command, write_aff3ct
+from partsym_opt.errors import InputError, require_choice, warn
+from partsym_opt.exchange import aff3ct, alist, matrices, monomials, partsym_codes
+from partsym_opt.exchange.conventions import Conventions
+from partsym_opt.exchange.format_names import (
+    EXPORT_FORMATS,
+    MATRICES,
+    MODEL_FORMATS,
+    SCRIPTS,
+)
+from partsym_opt.exchange.npy_files import npy_bytes
+from partsym_opt.files.numbers import spaced
 from partsym_opt.files.text import located
 from partsym_opt.files.writing import PathLike, atomic
 from partsym_opt.names import MODELS
@@ -24,62 +33,132 @@ from partsym_opt.sources import CodeLike, code_of, load, name_of
 
 Chunks = Iterable[str | bytes]
 
-_CODE_WRITERS: dict[str, Callable[[MonomialCode], Chunks]] = {
-    "indices": index_lists.write_indices,
-    "frozen": index_lists.write_frozen,
-    "mask": index_lists.write_mask,
-    "monomials": monomials.write_monomials,
-    "aff3ct": write_aff3ct,
-    "sionna": index_lists.write_sionna,
-    "partsym-codes": constraints.write_constraints,
+_MATRIX_WRITERS = {
+    "generator": matrices.write_rows,
+    "parity-check": matrices.write_rows,
     "alist": alist.write_alist,
-    "generator": matrices.write_generator,
-    "parity-check": matrices.write_parity_check,
     "gap": matrices.write_gap,
     "sage": matrices.write_sage,
     "magma": matrices.write_magma,
 }
-_ARRAYS: dict[str, Callable[[MonomialCode], NDArray[np.generic]]] = {
-    "indices": lambda code: np.array(code.information_set, np.int64),
-    "frozen": lambda code: np.array(code.frozen_set, np.int64),
-    "mask": lambda code: code.mask.astype(np.uint8),
-    "generator": MonomialCode.generator_matrix,
-    "parity-check": MonomialCode.parity_check_matrix,
+_ROW_WRITERS: dict[str, Callable[[MonomialCode], Chunks]] = {
+    "monomials": monomials.write_monomials,
+    "aff3ct": aff3ct.write_aff3ct,
+    "partsym-codes": partsym_codes.write_constraints,
 }
 _MODEL_WRITERS = {
     "lp": model_files.write_lp,
     "mps": model_files.write_mps,
     "opb": model_files.write_opb,
 }
+_FOR_ANY_CODE = ", ".join((*MATRICES, "alist", *SCRIPTS))
 
 
 def export(
-    source: CodeLike, format: str, output: PathLike | BinaryIO, *, model: str = "orbit"
+    source: CodeLike,
+    format: str,
+    output: PathLike | BinaryIO,
+    *,
+    model: str = "orbit",
+    one_based: bool = False,
+    bit_reversed: bool = False,
+    ones_frozen: bool = False,
 ) -> str:
-    """Write a code, or a solution's model or proof, to a file or a binary stream.
+    """Write the code, model or proof of `source` to `output`, a file name or a binary stream.
 
-    A file name that ends in .npy gets an array, where the format has one. `model` is "orbit" or
-    "monomial", for lp, mps and opb. Return the command line that simulates the code in AFF3CT
-    for that format, and else "".
+    `source` is whatever `load_code` takes. For any code, `format` is "generator", "parity-check",
+    "alist", "gap", "sage" or "magma". A monomial code also has "indices", "frozen", "mask",
+    "monomials", "aff3ct", "sionna" and "partsym-codes", and a decreasing one "minimal". A solution
+    has "vipr", and "lp", "mps" and "opb" for the `model` "orbit" or "monomial". A file name that
+    ends in .npy gets an array, for a list, a mask or a matrix.
+
+    `one_based` counts a list's rows from 1, `bit_reversed` reverses the bits of each position, and
+    `ones_frozen` writes a mask with 1 at the frozen rows.
+
+    The result is "", or for "aff3ct" the command line that simulates the code there.
+
+    >>> import io
+    >>> _ = export("rm:1,3", "frozen", stream := io.BytesIO(), one_based=True)
+    >>> stream.getvalue().split()
+    [b'1', b'2', b'3', b'5']
     """
     require_choice("format", format, EXPORT_FORMATS)
     require_choice("model", model, MODELS)
+    conventions = Conventions(one_based, bit_reversed, ones_frozen)
+    conventions.require_fit(format)
     loaded = load(source)
     name = os.fspath(output) if isinstance(output, str | os.PathLike) else ""
     stream = atomic(output) if isinstance(output, str | os.PathLike) else nullcontext(output)
     with stream as target, located(name_of(source)):
-        for chunk in _chunks(loaded, format, model, as_array=name.lower().endswith(".npy")):
+        if format in MODEL_FORMATS:
+            chunks = _model(loaded, format, model)
+        else:
+            chunks = _code(code_of(loaded), format, conventions, name.lower().endswith(".npy"))
+        for chunk in chunks:
             target.write(chunk.encode() if isinstance(chunk, str) else chunk)
-    return aff3ct_command(code_of(loaded), name or "FILE.pc") if format == "aff3ct" else ""
+    if format != "aff3ct":
+        return ""
+    code = code_of(loaded)
+    crc = code.crc if isinstance(code, CrcCode) else None
+    return aff3ct.aff3ct_command(_rows(code, format, conventions), crc, name or "FILE.pc")
 
 
-def _chunks(source: MonomialCode | Solution, format: str, model: str, as_array: bool) -> Chunks:
-    if as_array and format in _ARRAYS:
-        return [npy_bytes(_ARRAYS[format](code_of(source)))]
-    if format in _CODE_WRITERS:
-        return _CODE_WRITERS[format](code_of(source))
+def _model(source: Code | Solution, format: str, model: str) -> Chunks:
     if not isinstance(source, Solution):
         raise InputError(f"--format {format} needs a solution file, as a code has no instance")
     if format == "vipr":
         return write_vipr(source)
     return _MODEL_WRITERS[format](model_files.model_of(source, model))
+
+
+def _code(code: Code, format: str, conventions: Conventions, as_array: bool) -> Chunks:
+    if format in _MATRIX_WRITERS:
+        is_checks = format in ("parity-check", "alist")
+        matrix = code.parity_check_matrix() if is_checks else code.generator_matrix()
+        matrix = conventions.reorder(matrix)
+        if isinstance(code, CrcCode):
+            warn(f"the matrix has the checks of {code.crc}, but does not mark them as a CRC")
+        as_array &= format in MATRICES
+        return [npy_bytes(matrix)] if as_array else _MATRIX_WRITERS[format](matrix)
+    rows = _rows(code, format, conventions)
+    if isinstance(code, CrcCode):
+        warn(f"the file has the rows of the payload and {code.crc}; the command line adds the CRC")
+    if format in _ROW_WRITERS:
+        return _ROW_WRITERS[format](rows)
+    vector = _vector(code, rows, format, conventions)
+    if as_array or format == "sionna":
+        return [npy_bytes(vector)]
+    return [spaced(vector.tolist()) if len(vector) else "[]\n"]  # an empty file looks lost
+
+
+def _rows(code: Code, format: str, conventions: Conventions) -> MonomialCode:
+    """The code as a set of rows in the file's order, if the format can then hold all of it."""
+    if isinstance(code, CrcCode) and format == "aff3ct" and not conventions.bit_reversed:
+        return code.inner
+    if isinstance(code, CrcCode):
+        how = " with --bit-reversed" * (format == "aff3ct")
+        raise InputError(
+            f"--format {format}{how} cannot hold the code's {code.crc}; use {_FOR_ANY_CODE},"
+            " or aff3ct in natural order"
+        )
+    if not isinstance(code, MonomialCode):
+        raise InputError(
+            f"--format {format} cannot hold a code that is not monomial; use {_FOR_ANY_CODE}"
+        )
+    if not conventions.bit_reversed:
+        return code
+    return MonomialCode(code.m, np.flatnonzero(conventions.reorder(code.mask)).tolist())
+
+
+def _vector(code: Code, rows: MonomialCode, format: str, conventions: Conventions) -> NDArray[Any]:
+    if format == "mask":
+        return np.asarray(rows.mask != conventions.ones_frozen, np.uint8)
+    listed = rows.mask if format == "indices" else ~rows.mask
+    if format == "minimal":
+        if (least := minimal_set(code)) is None:
+            raise InputError(
+                "--format minimal cannot hold a code that is not decreasing; use indices, frozen"
+                " or mask"
+            )
+        listed = conventions.reorder(MonomialCode(code.m, least).mask)
+    return np.flatnonzero(listed).astype(np.int64) + conventions.one_based

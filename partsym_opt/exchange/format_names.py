@@ -1,8 +1,18 @@
-"""The names that `--format` takes. Kept apart, so that `--help` imports little."""
+"""The names that `--format` takes, and the flags that go with each. `--help` imports only this."""
 
-_BOTH_WAYS = ("indices", "frozen", "mask", "monomials", "aff3ct", "partsym-codes", "alist")
+LISTS = ("indices", "frozen", "minimal")
+MATRICES = ("generator", "parity-check")
+SCRIPTS = ("gap", "sage", "magma")
+MODEL_FORMATS = ("lp", "mps", "opb", "vipr")
+
+_BOTH_WAYS = (*LISTS, "mask", "monomials", "aff3ct", "partsym-codes", "alist", *MATRICES)
+_CODE_FORMATS = (*_BOTH_WAYS, "ranking", "sionna", *SCRIPTS)
 IMPORT_FORMATS = (*_BOTH_WAYS, "ranking")
-EXPORT_FORMATS = (
-    *_BOTH_WAYS,
-    *("sionna", "generator", "parity-check", "gap", "sage", "magma", "lp", "mps", "opb", "vipr"),
-)
+EXPORT_FORMATS = (*_BOTH_WAYS, "sionna", *SCRIPTS, *MODEL_FORMATS)
+
+FORMATS_OF_FLAG = {
+    "one_based": (*LISTS, "ranking"),
+    "bit_reversed": _CODE_FORMATS,
+    "ones_frozen": ("mask",),
+    "variable": (*LISTS, "mask", "ranking", *MATRICES),
+}

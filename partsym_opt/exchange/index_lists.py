@@ -1,84 +1,173 @@
-"""A code as a list of positions: indices, frozen, mask and sionna."""
+"""A code as a list of rows: its information set, its frozen set, or its minimal set."""
 
-from collections.abc import Iterator
+import re
 
 import numpy as np
 
+from partsym_opt.codes.minimal import Mask, decreasing_closure, disorder, minimal_set
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, shown, warn
-from partsym_opt.exchange.arrays import m_of_length, npy_bytes, read_numbers, spaced
+from partsym_opt.exchange.conventions import Conventions, warn_of_other_conventions
+from partsym_opt.exchange.inputs import Request, m_of_length
 from partsym_opt.files.numbers import Numbers
 
-
-def write_indices(code: MonomialCode) -> Iterator[str]:
-    yield spaced(code.information_set)
-
-
-def write_frozen(code: MonomialCode) -> Iterator[str]:
-    yield spaced(code.frozen_set) if code.k < code.n else "[]\n"  # an empty file looks lost
-
-
-def write_mask(code: MonomialCode) -> Iterator[str]:
-    yield spaced(code.mask.astype(int).tolist())
+_PACKED = re.compile(r"[01]{4,}|0x\w{4,}", re.IGNORECASE)
+_LABELS = {
+    "minimal": re.compile(r"(?<![a-z])i(_|\W|text|mathrm|rm){0,12}min(?![a-z])|^\W*minimal", re.I),
+    "frozen": re.compile(r"^\W*(?!.*(non|un|not).?frozen)([a-z]+_)?frozen", re.IGNORECASE),
+    "indices": re.compile(r"^\W*(?!.*frozen)info", re.IGNORECASE),
+}
 
 
-def write_sionna(code: MonomialCode) -> Iterator[bytes]:
-    yield npy_bytes(np.array(code.frozen_set, np.int64))
+def read_indices(request: Request) -> MonomialCode:
+    numbers = _list(request)
+
+    def read(conventions: Conventions) -> Mask:
+        first = _first_index(numbers, conventions)
+        return _listed(numbers, conventions, request.m or _implied_m(numbers, first))
+
+    mask = read(request.conventions)
+    code = MonomialCode(len(mask).bit_length() - 1, np.flatnonzero(mask).tolist())
+    lacks_last = not mask[-1] and not request.confirms(code.k)
+    _check_label(numbers, "indices", {"frozen": lacks_last, "minimal": lacks_last})
+    if _has_header(numbers, mask, request):
+        return code
+    if not warn_of_other_conventions(mask, request.conventions, "indices", read):
+        _warn_of_odd_indices(code, numbers, request.conventions)
+    return code
 
 
-def read_indices(data: bytes, m: int | None, k: int | None) -> MonomialCode:
-    numbers = _index_list(data, wrong_title="frozen", other_format="frozen")
-    if m is None:
-        # Only the all-ones row, which any useful code has, reveals the length.
-        n = max(numbers.values, default=0) + 1
-        if n < 2 or n & (n - 1):
-            raise InputError(
-                f"the largest index, {shown(n - 1)}, does not end a power of two, so the length"
-                " is unknown; give -m"
-            )
-        m = m_of_length(n)
-    numbers.require_distinct_below(1 << m)
-    return _unless_inverted(MonomialCode(m, numbers.values), "it may be a frozen set")
+def read_frozen(request: Request) -> MonomialCode:
+    numbers, m = _list(request), _given_m(request, "a frozen set")
+
+    def read(conventions: Conventions) -> Mask:
+        return ~_listed(numbers, conventions, m)
+
+    mask = read(request.conventions)
+    code = MonomialCode(m, np.flatnonzero(mask).tolist())
+    is_open = not request.confirms(code.k)
+    _check_label(numbers, "frozen", {"indices": is_open and not mask[-1], "minimal": is_open})
+    if warn_of_other_conventions(mask, request.conventions, "frozen", read):
+        return code
+    if mask[0] and not mask[-1]:
+        warn(f"{_inverted(code)}, so the file may hold an information set, for --format indices")
+    elif mask[0] and code.k < code.n and not _first_index(numbers, request.conventions):
+        warn("row 0 is not frozen, though others are; if the file counts from 1, give --one-based")
+    return code
 
 
-def read_frozen(data: bytes, m: int | None, k: int | None) -> MonomialCode:
-    numbers = _index_list(data, wrong_title="info", other_format="indices")
-    if m is None:
-        raise InputError("a frozen set does not show the length; give -m")
-    numbers.require_distinct_below(1 << m)
-    code = MonomialCode(m, set(range(1 << m)).difference(numbers.values))
-    return _unless_inverted(code, "the file may hold an information set")
+def read_minimal(request: Request) -> MonomialCode:
+    numbers, m = _list(request), _given_m(request, "a minimal set")
+    _check_label(numbers, "minimal", {"frozen": True})
+    rows = np.flatnonzero(_listed(numbers, request.conventions, m)).tolist()
+    code = decreasing_closure(m, rows)
+    if len(minimal_set(code) or ()) < len(rows) < code.k:
+        warn(
+            f"some rows follow from the others, so the list is not minimal, and its closure adds"
+            f" {code.k - len(rows)} more; for a whole information set use --format indices"
+        )
+    return code
 
 
-def read_mask(data: bytes, m: int | None, k: int | None) -> MonomialCode:
-    numbers = read_numbers(data)
-    for at, value in enumerate(numbers.values):
-        if value not in (0, 1):
-            problem = f"a mask holds only 0 and 1, not {shown(value)}"
-            raise numbers.error(at, f"{problem}; for an index list use --format indices or frozen")
-    m = m_of_length(len(numbers.values), m)
-    code = MonomialCode(m, np.flatnonzero(numbers.values).tolist())
-    return _unless_inverted(code, "1 may mean frozen in this mask, as it does in AFF3CT")
-
-
-def _index_list(data: bytes, wrong_title: str, other_format: str) -> Numbers:
-    numbers = read_numbers(data)
-    values = numbers.values
-    if numbers.titles and not values:
-        raise InputError("the file holds no indices")
-    for title in numbers.titles[-1:]:
-        if title.strip(" \t\"',;").lower().startswith(wrong_title):
-            raise InputError(f"the title {shown(title)} suggests --format {other_format}")
+def _list(request: Request) -> Numbers:
+    numbers = request.numbers("list")
+    values, source = numbers.values, numbers.source
     if len(values) > 2 and set(values) <= {0, 1}:
         raise InputError("the file holds only 0 and 1, like a mask; use --format mask")
+    is_packed = len(source.words) == 1 and _PACKED.fullmatch(source.words[0])
+    if is_packed and values[0] >> (request.m or 0):
+        raise InputError("the file holds one string of bits, like a mask; use --format mask")
     counted = any(values[::2] == list(range(at, at + len(values) // 2)) for at in (0, 1))
     if len(values) > 2 and counted and all(len(row) == 2 for row in numbers.rows()):
         raise InputError("the first of two columns counts the rows; keep only the indices")
-    return numbers
+    return numbers.as_vector()
 
 
-def _unless_inverted(code: MonomialCode, cause: str) -> MonomialCode:
-    """Useful codes have the last row and lack the first. Warn of the opposite, but obey."""
-    if code.mask[0] and not code.mask[-1]:
-        warn(f"the code has row 0 and lacks row {code.n - 1}, so {cause}")
-    return code
+def _first_index(numbers: Numbers, conventions: Conventions) -> int:
+    """A file that adds 1 has its entries from 0, and one that subtracts 1 has them from 1."""
+    offset = numbers.source.offset
+    return int(offset < 0 if offset else conventions.one_based)
+
+
+def _listed(numbers: Numbers, conventions: Conventions, m: int) -> Mask:
+    first = _first_index(numbers, conventions)
+    advice = "; if the file counts from 1, give --one-based"
+    if first:
+        advice = "; the file does not count from 1, so leave out --one-based"
+    numbers.require_distinct(range(first, first + (1 << m)), advice * (not numbers.source.offset))
+    mask = np.zeros(1 << m, bool)
+    mask[np.array(numbers.values, np.intp) - first] = True
+    return conventions.reorder(mask)
+
+
+def _given_m(request: Request, what: str) -> int:
+    if request.m is None:
+        raise InputError(f"{what} does not show the length; give -m")
+    return request.m
+
+
+def _implied_m(numbers: Numbers, first: int) -> int:
+    """Only the all-ones row, which any useful code has, reveals the length."""
+    largest = max(numbers.values, default=0)
+    if (n := largest + 1 - first) >= 2 and not n & (n - 1):
+        return m_of_length(n)
+    advice = "give -m"
+    if _LABELS["minimal"].search(numbers.source.label):
+        advice += " and --format minimal"
+    elif not first and _ends_a_power_from_one(numbers):
+        advice += ", or --one-based if the file counts from 1"
+    raise InputError(
+        f"the largest index, {shown(largest)}, does not end a power of two, so the length is"
+        f" unknown; {advice}"
+    )
+
+
+def _ends_a_power_from_one(numbers: Numbers) -> bool:
+    largest = max(numbers.values, default=0)
+    return largest > 1 and largest.bit_count() == 1 and 0 not in numbers.values
+
+
+def _check_label(numbers: Numbers, format: str, agrees: dict[str, bool]) -> None:
+    """A name that suggests another format is refused if the list `agrees`, and else pointed out."""
+    source = numbers.source
+    for other, is_sure in agrees.items():
+        labels = (source.label, source.name)
+        if not any(map(_LABELS[format].search, labels)) and any(map(_LABELS[other].search, labels)):
+            message = f"the label {shown(source.label)} suggests --format {other}"
+            if is_sure:
+                raise InputError(f"{message}; if {format} is meant, confirm it with -k")
+            warn(message)
+            return
+
+
+def _has_header(numbers: Numbers, mask: Mask, request: Request) -> bool:
+    """pandas numbers its columns from 0, and a useful code has row 0 only if it has every row."""
+    if not mask[0] or not mask[-1] or mask.all() or not numbers.starts_with_column_numbers():
+        return False
+    rest = mask.copy()
+    rest[0] = False
+    message = f"line {numbers.lines[0]} may be the header that pandas writes without header=False"
+    if not disorder(rest) and len(numbers.values) > 4 and not request.confirms(len(numbers.values)):
+        raise InputError(f"{message}; delete it, or if row 0 is meant, confirm it with -k")
+    warn(f"{message}, but is read as rows")
+    return True
+
+
+def _warn_of_odd_indices(code: MonomialCode, numbers: Numbers, conventions: Conventions) -> None:
+    """Useful codes have the last row, and lack the first."""
+    if code.mask[-1]:
+        if code.k == code.n > 2 and numbers.values != sorted(numbers.values):
+            warn("the list holds every row, so it may be for --format ranking, or be two lists")
+    elif code.mask[0]:
+        warn(f"{_inverted(code)}, so it may be a frozen set, for --format frozen")
+    elif minimal_set(decreasing_closure(code.m, code.information_set)) == code.information_set:
+        warn("no row follows from another, so the list may be I_min, for --format minimal")
+    elif not conventions.one_based and _ends_a_power_from_one(numbers):
+        m = max(numbers.values).bit_length() - 1
+        warn(f"the list ends at 2^{m}; if it counts from 1, give --one-based and -m {m}")
+    else:
+        warn(f"the code lacks row {code.n - 1}, the word of ones; check -m and --one-based")
+
+
+def _inverted(code: MonomialCode) -> str:
+    return f"the code has row 0 and lacks row {code.n - 1}"

@@ -1,35 +1,95 @@
-"""Dense matrices: as text, and as scripts for computer algebra systems."""
+"""Generator and parity-check matrices: as rows of bits, and as scripts for computer algebra."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from partsym_opt.codes.binary import Bits
+from partsym_opt.codes.base import Code
+from partsym_opt.codes.binary import Bits, echelon, polar_transform, require_dense, to_ints
+from partsym_opt.codes.linear import linear_code
 from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.errors import InputError, warn
+from partsym_opt.exchange.conventions import warn_if_reversed
+from partsym_opt.exchange.inputs import Request, as_bits, checked_bits, m_of_length
+from partsym_opt.files.text import located
+from partsym_opt.limits import MAX_LINEAR_M, require_m
+
+_NO_BIT = "is no bit, and the matrix must hold only 0 and 1"
 
 
-def write_generator(code: MonomialCode) -> Iterator[str]:
-    return (f"{row}\n" for row in _rows(code.generator_matrix(), " "))
+def read_generator(request: Request) -> Code:
+    matrix = _matrix(request)
+    code = code_of_matrix(matrix, request, parity_check=False)
+    if len(matrix) == 1 and not matrix.all():
+        warn("the matrix has one row; if it is a mask, use --format mask")
+    if len(matrix) > code.k == code.n:
+        warn("the rows span every word, and outnumber the columns; the matrix may be transposed")
+    return code
 
 
-def write_parity_check(code: MonomialCode) -> Iterator[str]:
-    return (f"{row}\n" for row in _rows(code.parity_check_matrix(), " "))
+def read_parity_check(request: Request) -> Code:
+    return code_of_matrix(_matrix(request), request, parity_check=True)
 
 
-def write_gap(code: MonomialCode) -> Iterator[str]:
-    return _script(code, 'LoadPackage("guava");;\nC := GeneratorMatCode(Z(2)*[', "], GF(2));;")
+def code_of_matrix(matrix: Bits, request: Request, parity_check: bool) -> Code:
+    with located(f"the matrix is {len(matrix)} x {matrix.shape[1]}"):
+        m = m_of_length(matrix.shape[1], request.m)
+        matrix = request.conventions.reorder(matrix)
+        if m <= MAX_LINEAR_M:
+            code = linear_code(matrix, parity_check=parity_check)
+        else:
+            code = _long_monomial_code(matrix, m, parity_check)
+    if isinstance(code, MonomialCode):
+        warn_if_reversed(code.mask, request.conventions)
+    return code
 
 
-def write_sage(code: MonomialCode) -> Iterator[str]:
-    return _script(code, "C = LinearCode(matrix(GF(2), [", "]))")
+def write_rows(matrix: Bits) -> Iterator[str]:
+    return (f"{row}\n" for row in _rows(matrix, " "))
 
 
-def write_magma(code: MonomialCode) -> Iterator[str]:
-    return _script(code, f"C := LinearCode<GF(2), {code.n} |", ">;")
+def write_gap(generator: Bits) -> Iterator[str]:
+    opening = 'LoadPackage("guava");;\nC := GeneratorMatCode(Z(2)*['
+    return _script(generator, opening, "], GF(2));;")
 
 
-def _script(code: MonomialCode, opening: str, closing: str) -> Iterator[str]:
-    for at, row in enumerate(_rows(code.generator_matrix(), ",")):
+def write_sage(generator: Bits) -> Iterator[str]:
+    return _script(generator, "C = LinearCode(matrix(GF(2), [", "]))")
+
+
+def write_magma(generator: Bits) -> Iterator[str]:
+    return _script(generator, f"C := LinearCode<GF(2), {generator.shape[1]} |", ">;")
+
+
+def _matrix(request: Request) -> Bits:
+    if request.is_binary:
+        return np.atleast_2d(checked_bits(request.array("matrix")[1], _NO_BIT))
+    listing = request.listing("matrix")
+    entries, rows = request.bit_rows(listing, _NO_BIT)
+    if not rows:
+        raise InputError("the matrix is empty")
+    places = [row.start for row in listing.rows()]
+    is_list = not listing.shaped and (listing.bracketed or len(rows) == 1)
+    if len(entries[0]) > 1 and is_list and len(rows[0]) != 1 << (request.m or 0):
+        rows, places = entries, list(range(len(entries)))  # each string of bits is a row
+    for place, row in zip(places, rows, strict=True):
+        if len(row) != len(rows[0]):
+            raise listing.error(place, f"the row has {len(row)} bits, and the first {len(rows[0])}")
+    require_dense(len(rows), len(rows[0]))
+    return as_bits("".join(rows)).reshape(len(rows), -1)
+
+
+def _long_monomial_code(matrix: Bits, m: int, parity_check: bool) -> MonomialCode:
+    """The span is monomial if the rows of the transform that it uses number its rank."""
+    step = -1 if parity_check else 1  # a check acts through the transposed transform
+    used = polar_transform(matrix[:, ::step].copy())[:, ::step].any(axis=0)
+    if used.sum() > len(matrix) or used.sum() > len(echelon(to_ints(matrix))):
+        require_m(m, MAX_LINEAR_M, "codes that are not monomial")
+    return MonomialCode(m, np.flatnonzero(used != parity_check).tolist())
+
+
+def _script(matrix: Bits, opening: str, closing: str) -> Iterator[str]:
+    for at, row in enumerate(_rows(matrix, ",")):
         yield f"{',' if at else opening}\n[{row}]"
     yield f"\n{closing}\n"
 

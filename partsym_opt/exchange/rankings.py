@@ -1,89 +1,86 @@
-"""Rankings of all positions by reliability: AFF3CT's .pc files, and tables such as 5G's."""
+"""Rankings of all positions by reliability: alone, or in a table with their ranks, as 5G's is."""
 
 import re
-import shlex
-from collections.abc import Iterator
-from itertools import chain, islice
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
+from partsym_opt.codes.minimal import Mask
 from partsym_opt.codes.monomial import MonomialCode
-from partsym_opt.errors import InputError, require_int, shown, warn
-from partsym_opt.exchange.arrays import is_array, m_of_length, read_numbers, spaced
-from partsym_opt.files.numbers import (
-    Numbers,
-    content_lines,
-    numbers_in,
-    parse_numbers,
-    skip_title,
-    words,
-)
+from partsym_opt.errors import InputError, require_int, warn
+from partsym_opt.exchange.conventions import Conventions, warn_of_other_conventions
+from partsym_opt.exchange.inputs import Request, m_of_length
+from partsym_opt.files.lines import words
+from partsym_opt.files.numbers import Numbers, integers
 from partsym_opt.files.tables import parse_table
-from partsym_opt.files.text import decode, is_number, located, parse_int
+from partsym_opt.files.text import decode, located, parse_int
 
 _HEADER = re.compile(
     r"(^|[,;\t\r\n])[\" ]*rank[\" ]*([,;\t\r\n]| +index)|index +rank", re.IGNORECASE
 )
+_RANK_SECOND = re.compile(r"(bit index|index|position|row|q\S*) (rank|reliab|w\b)", re.IGNORECASE)
 
 
-def write_aff3ct(code: MonomialCode) -> Iterator[str]:
-    """The information rows first. Within each part, heavier rows come first."""
-    rows = np.arange(code.n)
-    order = np.lexsort((rows, np.bitwise_count(rows), code.mask))[::-1]
-    yield f"{code.n}\nawgn\n*\n{spaced(order.tolist())}"
-
-
-def aff3ct_command(code: MonomialCode, path: str) -> str:
-    """A command line that simulates SC decoding of the exported code."""
-    command = ["aff3ct", "-C", "POLAR", "-N", str(code.n), "-K", str(code.k), "-D", "SC"]
-    command += ["--enc-fb-gen-method", "FILE", "--enc-fb-awgn-path"]
-    command += [f"./{path}" if path.startswith("-") else path]
-    if not code.weakly_decreasing:  # its systematic encoder is wrong for such codes
-        command += ["--enc-no-sys", "--dec-implem", "NAIVE"]
-    return shlex.join([*command, "-m", "1", "-M", "3", "-s", "1"])
-
-
-def read_aff3ct(data: bytes, m: int | None, k: int | None) -> MonomialCode:
-    lines = content_lines(decode(data))
-    header: list[tuple[int, str]] = []
-    for number, line in lines:
-        found = words(line)
-        if not header and not is_number(found[0]) and found[0].lower() not in ("awgn", "bec"):
-            skip_title(number, line)
-            continue
-        header += [(number, word) for word in found]
-        if len(header) >= 3:
-            break
-    for at, name in enumerate(("the length n", "a channel such as awgn", "a noise value or *")):
-        if at == len(header):
-            raise InputError(f"the file ends where {name} is expected")
-        number, word = header[at]
-        if is_number(word) == (at == 1) and (at, word) != (2, "*"):
-            raise InputError(f"line {number}: expected {name}, found {shown(word)}")
-    with located(f"line {header[0][0]}"):
-        n = 1 << m_of_length(parse_int(header[0][1]))
-    numbers = numbers_in(chain(header[3:], lines), titled=False)
-    if len(numbers.values) != n:
-        last = numbers.lines[-1] if numbers.lines else header[-1][0]
-        raise InputError(f"line {last}: expected {n} indices, found {len(numbers.values)}")
-    numbers.require_distinct_below(n)
-    return _most_reliable(numbers.values, m, k)
-
-
-def read_ranking(data: bytes, m: int | None, k: int | None) -> MonomialCode:
-    text = None if is_array(data) else decode(data)
-    if text is not None and _HEADER.search(text[:2000]):
+def read_ranking(request: Request) -> MonomialCode:
+    text = None if request.is_binary else decode(request.data)
+    if text is not None and request.variable is None and _HEADER.search(text[:2000]):
         order = _by_rank(*_named_columns(text))
     else:
-        order = read_numbers(data) if text is None else parse_numbers(text)
-        if len(order.values) > 2 and any(len(row) == 2 for row in islice(order.rows(), 2)):
-            order = _by_rank(*_bare_columns(order))
-    with located(f"the file ranks {len(order.values)} indices"):
-        m_of_length(len(order.values))
-    order.require_distinct_below(len(order.values))
+        listed = integers(request.listing("ranking", text)) if text else request.numbers("ranking")
+        order = _by_rank(*_pairs(listed)) if _is_table(listed) else listed.as_vector()
+    if order.source.unordered:
+        raise InputError("a set or a sorted list has no order, and a ranking needs one")
     if len(order.values) > 4 and _ascends(order):
         warn("the indices only count upwards, so they may be the ranks")
-    return _most_reliable(order.values[::-1], m, k)
+    return most_reliable(order, request, best_last=True)
+
+
+def most_reliable(ranking: Numbers, request: Request, best_last: bool = False) -> MonomialCode:
+    with located(f"the file ranks {len(ranking.values)} indices"):
+        longest = m_of_length(len(ranking.values))
+    order = _from_zero(ranking, request)[:: -1 if best_last else 1]
+    m = longest if request.m is None else request.m
+    if m > longest:
+        raise InputError(f"-m {m} asks for more than the {len(order)} indices in the file")
+    if request.k is None:
+        raise InputError("a ranking does not store k; give -k")
+    name = f"k, with the {request.crc_bits} bits of the CRC," if request.crc_bits else "k"
+    k = require_int(name, request.k + request.crc_bits, 1, 1 << m)
+
+    def read(conventions: Conventions) -> Mask:
+        rows = conventions.reorder(np.arange(len(order)))[order]
+        mask = np.zeros(1 << m, bool)
+        mask[rows[rows < 1 << m][:k]] = True
+        return mask
+
+    mask = read(request.conventions)
+    if order[0] == 0 and order[-1] == len(order) - 1:
+        warn("row 0 is ranked the most reliable, so the file may be in the opposite order")
+    else:
+        warn_of_other_conventions(mask, request.conventions, "aff3ct", read)
+    return MonomialCode(m, np.flatnonzero(mask).tolist())
+
+
+def _from_zero(numbers: Numbers, request: Request) -> NDArray[np.intp]:
+    """A permutation shows by itself whether it counts from 0 or from 1."""
+    n, offset = len(numbers.values), numbers.source.offset
+    told = offset < 0 or (request.conventions.one_based and not offset)
+    first = int(told or (0 not in numbers.values and n in numbers.values))
+    numbers.require_distinct(range(first, first + n), "; the file does not count from 1" * told)
+    if first and not told:
+        warn(f"the ranking holds 1 to {n}, so it is read as counting from 1")
+    return np.array(numbers.values, np.intp) - first
+
+
+def _is_table(numbers: Numbers) -> bool:
+    """A ranking holds each number once, and a table of ranks and indices holds most twice."""
+    values = numbers.values
+    if len(values) < 4 or len(set(values)) == len(values):
+        return False
+    ranks = sorted(values[::2])
+    in_pairs = ranks == list(range(ranks[0], ranks[0] + len(ranks))) and not len(values) % 2
+    return in_pairs or any(len(row) == 2 for row in numbers.part(slice(5)).rows() if row.stop < 5)
 
 
 def _named_columns(text: str) -> tuple[Numbers, Numbers]:
@@ -98,12 +95,15 @@ def _named_columns(text: str) -> tuple[Numbers, Numbers]:
     return columns["rank"], columns["index"]
 
 
-def _bare_columns(numbers: Numbers) -> tuple[Numbers, Numbers]:
-    for row in numbers.rows():
-        if len(row) != 2:
+def _pairs(numbers: Numbers) -> tuple[Numbers, Numbers]:
+    """Each line holds a rank and an index, or several such pairs side by side."""
+    for row in numbers.rows() if numbers.unit == "line" else ():
+        if len(row) % 2:
             raise numbers.error(row[0], f"expected a rank and an index, found {len(row)} values")
     ranks, indices = numbers.part(slice(0, None, 2)), numbers.part(slice(1, None, 2))
-    if _ascends(indices) and not _ascends(ranks):
+    if _RANK_SECOND.match(" ".join(words(numbers.source.label))):
+        return indices, ranks
+    if _runs_down(indices) and not _runs_down(ranks):
         raise InputError(
             "only the second column is in order, so it is unclear which is the rank;"
             " add the header rank;index or index;rank"
@@ -111,29 +111,20 @@ def _bare_columns(numbers: Numbers) -> tuple[Numbers, Numbers]:
     return ranks, indices
 
 
+def _runs_down(numbers: Numbers) -> bool:
+    """Whether the numbers ascend, along the lines or down each column."""
+    width = len(next(numbers.rows()))
+    return all(_ascends(numbers.part(slice(column, None, width))) for column in range(width))
+
+
 def _by_rank(ranks: Numbers, indices: Numbers) -> Numbers:
     first = 0 if 0 in ranks.values else 1
-    places = Numbers([rank - first for rank in ranks.values], ranks.lines)
     with located("the ranks"):
-        places.require_distinct_below(len(ranks.values))
-    ordered = indices.part(slice(None))
-    for at, place in enumerate(places.values):
-        ordered.values[place], ordered.lines[place] = indices.values[at], indices.lines[at]
-    return ordered
+        ranks.require_distinct(range(first, first + len(ranks.values)))
+    places = np.argsort(ranks.values).tolist()
+    values, lines = ([column[at] for at in places] for column in (indices.values, indices.lines))
+    return replace(indices, values=values, lines=lines)
 
 
 def _ascends(numbers: Numbers) -> bool:
     return all(map(int.__lt__, numbers.values, numbers.values[1:]))
-
-
-def _most_reliable(best_first: list[int], m: int | None, k: int | None) -> MonomialCode:
-    longest = m_of_length(len(best_first))
-    m = longest if m is None else m
-    if m > longest:
-        raise InputError(f"-m {m} asks for more than the {len(best_first)} indices in the file")
-    if k is None:
-        raise InputError("a ranking does not store k; give -k")
-    k = require_int("k", k, 1, 1 << m)
-    if best_first[0] == 0 and best_first[-1] == len(best_first) - 1:
-        warn("row 0 is ranked the most reliable, so the file may be in the opposite order")
-    return MonomialCode(m, [row for row in best_first if row < 1 << m][:k])

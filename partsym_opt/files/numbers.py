@@ -1,28 +1,28 @@
-"""Lists of integers, however they are separated, bracketed or titled."""
+"""The entries of a listing as integers, or as rows of bits."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from partsym_opt.errors import InputError, shown, warn
-from partsym_opt.files.text import is_number, located, numbered_lines, parse_int, without_comment
+from partsym_opt.files.listing import Listing
+from partsym_opt.files.scripts import read_listing
+from partsym_opt.files.text import parse_int
 
-_WORD = re.compile(r"[^\s,;|\[\](){}\"']+")
-_ASSIGNMENT = re.compile(r"^\s*[A-Za-z_][\w.]*\s*(:?=|:)?\s*(\w+\()?(?=[\[{(]+\s*\d)")
-_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
-_MISSING = re.compile(r"[+-]?(nan|inf|infinity|n/?a|null|none|#.*)", re.IGNORECASE)
-_THOUSANDS = re.compile(r"(?<![\d.])[1-9]\d{0,2}[,'\xa0\u202f]0\d\d(?![\d.])")
+_SUFFIXED = re.compile(r"(\d{1,99})(?:u?l{0,2}|l{1,2}u|_?[ui](?:8|16|32|64|size)|\.0*f)")
+_PREFIXED = re.compile(r"(0x[\da-f][\da-f_]*|0b[01][01_]*)u?l{0,2}")
+_FLAGS = {"false": 0, "true": 1}
 
 
 @dataclass(frozen=True)
 class Numbers:
-    """The integers of a file, the line that each is on, and the titles above them."""
+    """Integers and the line, or else the `unit`, that each is on. `source` is their spelling."""
 
     values: list[int] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
-    titles: list[str] = field(default_factory=list)
     unit: str = "line"
+    source: Listing = field(default_factory=lambda: Listing(0))
 
     def error(self, at: int, problem: str) -> InputError:
         return InputError(f"{self.unit} {self.lines[at]}: {problem}")
@@ -36,73 +36,125 @@ class Numbers:
             start = end
 
     def part(self, places: slice) -> "Numbers":
-        return Numbers(self.values[places], self.lines[places], self.titles, self.unit)
+        return replace(self, values=self.values[places], lines=self.lines[places])
 
-    def require_distinct_below(self, n: int) -> None:
-        seen: set[int] = set()
+    def as_vector(self) -> "Numbers":
+        """Refuse brackets that hold more than a row or a column."""
+        if self.source.shaped and len(rows := self.source.rows()) < len(self.values):
+            problem = "a second row or array begins, so this is a matrix and not a list"
+            raise self.error(rows[1].start, problem)
+        return self
+
+    def starts_with_column_numbers(self) -> bool:
+        """Whether the first line is 0, 1, ... above as many columns, like pandas' header."""
+        if self.unit != "line" or self.source.bracketed or self.source.name:
+            return False
+        widths = [len(row) for row in self.rows()]
+        is_table = len(widths) > 1 and len(set(widths)) == 1
+        return is_table and self.values[: widths[0]] == list(range(widths[0]))
+
+    def require_distinct(self, allowed: range, advice: str = "") -> None:
+        """`advice` goes with an index that is just outside the allowed ones."""
+        seen = bytearray(allowed.stop)
+        first, stop = allowed.start, allowed.stop
         for at, value in enumerate(self.values):
-            if not 0 <= value < n:
-                raise self.error(at, f"index {shown(value)} is outside 0..{n - 1}")
-            if value in seen:
+            if not first <= value < stop:
+                tail = advice if value in (0, stop) else ""
+                raise self.error(at, f"index {shown(value)} is outside {first}..{stop - 1}{tail}")
+            if seen[value]:
                 raise self.error(at, f"index {value} appears twice")
-            seen.add(value)
+            seen[value] = 1
 
 
-def words(line: str) -> list[str]:
-    """Split at spaces and punctuation. Next to semicolons, a comma is a decimal point."""
-    if ";" in line.strip().rstrip(";") and not line.lstrip().startswith("["):
-        line = _DECIMAL_COMMA.sub(".", line)
-    return _WORD.findall(line)
+def spaced(values: Iterable[int]) -> str:
+    return " ".join(map(str, values)) + "\n"
 
 
-def content_lines(text: str) -> Iterator[tuple[int, str]]:
-    """The lines that are left without `#` comments and empty spreadsheet rows."""
-    for number, line in numbered_lines(text):
-        line = without_comment(line)
-        if _WORD.search(line):
-            yield number, line
+def plain_numbers(text: str) -> Numbers:
+    """The integers of a file whose format says where to count from."""
+    listing = read_listing(text)
+    if listing.offset:
+        raise InputError(f"line {listing.line}: {listing.offset:+} would change the numbers")
+    return integers(listing)
 
 
-def skip_title(number: int, line: str) -> None:
-    warn(f"line {number}, {shown(line.strip())}, is taken as a title and skipped")
+def integers(listing: Listing) -> Numbers:
+    listing.require_ungrouped()
+    words = listing.words
+    digits = "".join(words)
+    if digits.isascii() and digits.isdigit() and max(map(len, words)) < 19:
+        return Numbers(list(map(int, words)), listing.lines, source=listing)
+    values: list[int] = []
+    try:
+        for word in words:
+            values.append(_integer(word))
+    except InputError as error:
+        raise listing.error(len(values), str(error)) from None
+    return Numbers(values, listing.lines, source=listing)
 
 
-def require_closed(text: str) -> None:
-    """An open bracket is the only sign that a list was cut short."""
-    code = "".join(map(without_comment, text.splitlines()))
-    for opening, closing in ("[]", "{}", "()"):
-        if code.count(opening) > code.count(closing):
-            raise InputError(f"a {opening!r} is never closed; the file may be cut short")
+def bit_strings(listing: Listing, n: int | None, advice: str) -> list[str]:
+    """Each entry as the bits that it stands for: 1, True and 1.0, or 0111, 0b0111 and 0x7.
+
+    `n` is the length of a row, if it is known. `advice` goes with an entry that is no bit.
+    """
+    spellings = dict.fromkeys(listing.words)
+    flags = {word: _flag(word) for word in spellings}
+    bits = {word: _packed(word) for word in spellings}
+    if None not in flags.values() and not _are_packed(listing, list(bits.values()), n):
+        return [str(flags[word]) for word in listing.words]
+    if not all(bits.values()) and _is_bare_hex(listing.words):
+        warn("the digits are read as hexadecimal")
+        bits = {word: _packed(f"0x{word}") for word in spellings}
+    if unread := [word for word in spellings if not bits[word]]:
+        wrong = next((word for word in spellings if flags[word] is None), unread[0])
+        raise listing.error(listing.words.index(wrong), f"{shown(wrong)} {advice}")
+    sizes = {len(bits[word]) for word in listing.words[:-1]}
+    if len(sizes) > 1 or (sizes and len(bits[listing.words[-1]]) > min(sizes)):
+        raise listing.error(0, "the groups of bits differ in length; write their leading zeros")
+    return [bits[word] for word in listing.words]
 
 
-def parse_numbers(text: str) -> Numbers:
-    require_closed(text)
-    return numbers_in(content_lines(text))
+def _integer(word: str) -> int:
+    if word[-1].isdigit() and "." in word:  # most entries of a long file that get here
+        return parse_int(word)
+    plain = word.lower()
+    if plain in _FLAGS:
+        raise InputError(f"{word} belongs in a mask; use --format mask")
+    if suffixed := _SUFFIXED.fullmatch(plain):
+        return parse_int(suffixed[1])
+    if len(plain) < 99 and plain.isascii() and (prefixed := _PREFIXED.fullmatch(plain)):
+        return int(prefixed[1].replace("_", ""), 0)
+    return parse_int(word)
 
 
-def numbers_in(lines: Iterator[tuple[int, str]], titled: bool = True) -> Numbers:
-    numbers = Numbers()
-    for number, line in lines:
-        if len(line) < 19 and line.isascii() and line.isdigit():  # most lines of a long file
-            numbers.values.append(int(line))
-            numbers.lines.append(number)
-            continue
-        at_top = titled and not numbers.values
-        found = words(_ASSIGNMENT.sub("", line) if at_top else line)
-        if at_top and _is_title(found):
-            skip_title(number, line)
-            numbers.titles.append(line)
-            continue
-        with located(f"line {number}"):
-            if grouped := _THOUSANDS.search(line):
-                raise InputError(f"{grouped[0]} may be one number or two; write it plainly")
-            numbers.values.extend(map(parse_int, found))
-        numbers.lines.extend([number] * len(found))
-    return numbers
+def _flag(word: str) -> int | None:
+    try:
+        value = _FLAGS[word.lower()] if word.lower() in _FLAGS else _integer(word)
+    except InputError:
+        return None
+    return value if value in (0, 1) else None
 
 
-def _is_title(found: list[str]) -> bool:
-    """Mostly words, so that a mistyped line of data is an error and not a title."""
-    if any(map(_MISSING.fullmatch, found)):
+def _packed(word: str) -> str:
+    """The bits of a binary or hexadecimal word, the highest first. Empty for any other word."""
+    prefixed = _PREFIXED.fullmatch(word.lower()) if word.isascii() else None
+    digits = (prefixed[1][2:] if prefixed else word).replace("_", "")
+    if prefixed and prefixed[1][1] == "x":
+        return f"{int(digits, 16):0{4 * len(digits)}b}"
+    return "" if digits.strip("01") else digits
+
+
+def _are_packed(listing: Listing, bits: list[str], n: int | None) -> bool:
+    """Whether words such as 0x00 and 0x01 are groups of bits, and not one flag each."""
+    if min(map(len, bits), default=0) < 2:
         return False
-    return 2 * sum(map(is_number, found)) <= len(found) and not found[0][0].isdigit()
+    count = len(listing.words)
+    return count <= 2 if n is None else n not in (count, len(listing.rows()[0]))
+
+
+def _is_bare_hex(words: list[str]) -> bool:
+    """Digits alone could be indices, so they pass only as one long word."""
+    digits = "".join(words)
+    is_hex = re.fullmatch("[0-9a-fA-F]+", digits) is not None
+    return is_hex and (not digits.isdigit() or (len(words) == 1 and len(digits) > 3))

@@ -13,6 +13,7 @@ _MAX_TITLE_LINES = 20
 _MAX_CELL_LINES = 20
 _OPEN_CELL = re.compile(r'(^|[,;\t]) *"([^"]|"")*$')
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+([eE][+-]?\d+)?")
+_GROUPED = re.compile(r"(?<![\d.])[1-9]\d?,\d{3}(?![\d.])")
 _FLAGS = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
 
 
@@ -27,9 +28,12 @@ class Table:
 
     def record(self, line: str) -> dict[str, str]:
         """A line's cells by column. Empty cells are left out."""
-        cells = _cells(line, self.delimiter)
+        cells = split_cells(line, self.delimiter)
         if any(cells[len(self.columns) :]):
-            raise InputError(f"there are {len(cells)} cells, but {len(self.columns)} columns")
+            cause = "; a thousands separator may split a number" * bool(_GROUPED.search(line))
+            raise InputError(
+                f"there are {len(cells)} cells, but {len(self.columns)} columns{cause}"
+            )
         if len(cells) < len(self.columns):
             raise InputError(f"the row ends after {len(cells)} of {len(self.columns)} columns")
         return {
@@ -46,7 +50,7 @@ def parse_table(text: str, required: Collection[str]) -> Table:
     for at, (number, line) in enumerate(lines[:_MAX_TITLE_LINES]):
         for delimiter in _DELIMITERS:
             try:
-                columns = [column_name(cell) for cell in _cells(line.lstrip("#"), delimiter)]
+                columns = [column_name(cell) for cell in split_cells(line.lstrip("#"), delimiter)]
             except InputError:
                 continue
             missing = [name for name in required if name not in columns]
@@ -89,7 +93,7 @@ def _filled_lines(text: str) -> Iterator[tuple[int, str]]:
             yield number, line
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
+def split_cells(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         return line.split()
     try:

@@ -20,15 +20,20 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _BINARY = {
-    b"PK\x03\x04": "a zip archive or a workbook; save it as CSV or text",
+    b"PK\x03\x04": "a zip archive, such as a workbook or .npz; save it as CSV, text or .npy",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"\x89HDF": "in HDF5; save the array as text or .npy",
+    b"MATLAB 5.0 MAT": "a .mat file, which this format does not take",
     b"\x93NUMPY": "a .npy array, which this format does not take",
 }
 _LINE_BREAK = re.compile(r"\r\n|\r|\n")
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _COMMENT = re.compile(r"#(?!N/A\b|[A-Z/0]+[!?])")
 _FENCED_JSON = re.compile(r"(```|~~~)\w{0,9}\s{0,99}\{\s{0,99}\"")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,' \xa0\u202f]\d{3})+")
 _MAX_DIGITS = 100
+
+THOUSANDS = "may be one number or two; write it without a thousands separator"
 
 
 @contextmanager
@@ -111,13 +116,18 @@ def parse_int(word: str) -> int:
         raise InputError(f"{shown(word)} has more than {_MAX_DIGITS} digits")
     if word.isascii() and word.isdigit():
         return int(word)
+    if _GROUPED.fullmatch(word) and not word.endswith(".000"):
+        raise InputError(f"expected an integer, found {word}; leave out any thousands separator")
     if not is_number(word):
         raise InputError(f"expected an integer, found {shown(word)}")
     value = Decimal(word)
     if value != value.to_integral_value():
         raise InputError(f"expected an integer, found {word}")
     if re.fullmatch(r"[+-]?[1-9]\d{0,2}\.000", word):
-        raise InputError(f"{word} may be {int(value)} or {int(value) * 1000}; write it plainly")
+        raise InputError(
+            f"{word} may be {int(value)} or {int(value) * 1000}; write it without decimals or a"
+            " thousands separator"
+        )
     has_lost_digits = int(value.as_tuple().exponent) > 0 or abs(value) > 2**53
     if has_lost_digits and not word[1:].isdigit():
         raise InputError(f"{word} may have been rounded; write the integer with all its digits")

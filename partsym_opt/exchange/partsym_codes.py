@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, shown
-from partsym_opt.exchange.arrays import m_of_length
-from partsym_opt.files.numbers import parse_numbers
+from partsym_opt.exchange.conventions import as_meant
+from partsym_opt.exchange.inputs import Request, m_of_length
+from partsym_opt.files.numbers import plain_numbers
 from partsym_opt.files.text import decode, located
 
 
@@ -13,8 +14,8 @@ def write_constraints(code: MonomialCode) -> Iterator[str]:
     yield f"{code.n} {code.k}\n" + "".join(f"1 {row}\n" for row in code.frozen_set)
 
 
-def read_constraints(data: bytes, m: int | None, k: int | None) -> MonomialCode:
-    numbers = parse_numbers(decode(data))
+def read_constraints(request: Request) -> MonomialCode:
+    numbers = plain_numbers(decode(request.data))
     values, rows = numbers.values, list(numbers.rows())
     if not rows:
         raise InputError("expected the line `n k`, but the file holds no numbers")
@@ -22,7 +23,7 @@ def read_constraints(data: bytes, m: int | None, k: int | None) -> MonomialCode:
         raise numbers.error(0, "expected the line `n k` first")
     n, dimension = values[:2]
     with located(f"line {numbers.lines[0]}"):
-        m = m_of_length(n, m)
+        m = m_of_length(n, request.m)
     if not 1 <= dimension <= n:
         raise numbers.error(0, f"k must be between 1 and {n}, not {shown(dimension)}")
     for row in rows[1:]:
@@ -34,5 +35,5 @@ def read_constraints(data: bytes, m: int | None, k: int | None) -> MonomialCode:
     if len(frozen.values) != n - dimension:
         problem = f"expected n - k = {n - dimension} frozen indices, found {len(frozen.values)}"
         raise numbers.error(-1, problem)
-    frozen.require_distinct_below(n)
-    return MonomialCode(m, set(range(n)).difference(frozen.values))
+    frozen.require_distinct(range(n))
+    return as_meant(MonomialCode(m, set(range(n)).difference(frozen.values)), request.conventions)

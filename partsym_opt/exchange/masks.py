@@ -1,0 +1,65 @@
+"""A code as n flags: numbers, True and False, a string of bits, or hexadecimal."""
+
+import numpy as np
+
+from partsym_opt.codes.binary import Bits
+from partsym_opt.codes.minimal import Mask
+from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.errors import InputError, warn
+from partsym_opt.exchange.conventions import Conventions, warn_of_other_conventions
+from partsym_opt.exchange.inputs import Request, as_bits, checked_bits, m_of_length
+
+_NO_BIT = "is no bit, and a mask holds only 0 and 1; for a list use --format indices or frozen"
+
+
+def read_mask(request: Request) -> MonomialCode:
+    if request.is_binary:
+        flags = checked_bits(request.array("mask")[1], _NO_BIT).ravel()
+    else:
+        flags = _from_text(request)
+    m = m_of_length(len(flags), request.m)
+
+    def read(conventions: Conventions) -> Mask:
+        return conventions.reorder(np.asarray(flags != conventions.ones_frozen))
+
+    mask = read(request.conventions)
+    code = MonomialCode(m, np.flatnonzero(mask).tolist())
+    if warn_of_other_conventions(mask, request.conventions, "mask", read):
+        return code
+    if mask[0] and not mask[-1]:
+        cure = "leave out" if request.conventions.ones_frozen else "give"
+        warn(
+            f"the code has row 0 and lacks row {code.n - 1}, so the flags may mean the opposite;"
+            f" if they do, {cure} --ones-frozen"
+        )
+    return code
+
+
+def _from_text(request: Request) -> Bits:
+    listing = request.listing("mask")
+    entries, rows = request.bit_rows(listing, _NO_BIT)
+    flags, is_layout = as_bits("".join(rows)), listing.flat
+    if len(entries) > 1 and listing.bracketed and all(map(_is_bit_string, listing.words)):
+        rows, is_layout = entries, False
+    if len(entries) == 1 and len(flags) & (len(flags) - 1):
+        raise InputError(
+            f"the string has {len(flags)} bits, which is not a power of two; it may have lost its"
+            " leading zeros"
+        )
+    if len(rows) < 2 or len(rows) == len(flags):
+        return flags
+    problem = f"the file holds {len(rows)} rows, so it is a matrix, for --format generator"
+    if listing.shaped:
+        raise InputError(f"{problem}, or several masks")
+    # Lines of one length are a wrapped mask if one is all zeros, as no matrix or mask has those.
+    is_layout |= len(set(map(len, rows))) > 1 or not all("1" in row for row in rows)
+    k = int(np.count_nonzero(flags != request.conventions.ones_frozen))
+    if not is_layout and not request.confirms(k) and len(flags) != 1 << (request.m or 0):
+        m = len(flags).bit_length() - 1
+        wrapped = f"; if it is one mask on several lines, give -m {m}" * (len(flags) == 1 << m)
+        raise InputError(f"{problem}, or several masks{wrapped}")
+    return flags
+
+
+def _is_bit_string(word: str) -> bool:
+    return len(word) > 2 and not word.strip("01")

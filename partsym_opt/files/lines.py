@@ -1,0 +1,43 @@
+"""Lines of words, and the titles above them."""
+
+import re
+from collections.abc import Iterator
+
+from partsym_opt.errors import InputError, shown, warn
+from partsym_opt.files.text import is_number, numbered_lines, without_comment
+
+_WORD = re.compile(r"[^\s,;|&\[\](){}\"']+")
+_MISSING = re.compile(r"[+-]?(nan|inf|infinity|n/?a|null|none|#.*)", re.IGNORECASE)
+_STARTS_AS_DATA = re.compile(r"(?!5G\b|3GPP)\d|(?i:true|false)$")
+
+
+def words(line: str) -> list[str]:
+    """Split at spaces, brackets, quotes and the punctuation of lists."""
+    return _WORD.findall(line)
+
+
+def content_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that are left without `#` comments and empty spreadsheet rows."""
+    for number, line in numbered_lines(text):
+        line = without_comment(line)
+        if _WORD.search(line):
+            yield number, line
+
+
+def is_title(found: list[str]) -> bool:
+    """Mostly words, so that a mistyped line of data is an error and not a title."""
+    if not found or any(map(_MISSING.fullmatch, found)):
+        return False
+    return 2 * sum(map(is_number, found)) <= len(found) and not _STARTS_AS_DATA.match(found[0])
+
+
+def skip_title(number: int, line: str) -> None:
+    warn(f"line {number}, {shown(line.strip())}, is taken as a title and skipped")
+
+
+def require_closed(text: str) -> None:
+    """An open bracket is the only sign that a list was cut short."""
+    code = "".join(map(without_comment, text.splitlines()))
+    for opening, closing in ("[]", "{}", "()"):
+        if code.count(opening) > code.count(closing):
+            raise InputError(f"a {opening!r} is never closed; the file may be cut short")

@@ -1,0 +1,179 @@
+"""Codes as people paste them from programs, consoles and papers."""
+
+import random
+import warnings
+from pathlib import Path
+
+import pastes
+import pytest
+from in_memory import read
+
+from partsym_opt import InputError, InputWarning, import_code, load_code, load_results
+
+FOLDER = Path(__file__).parent / "data" / "pastes"
+RM13, RM14 = load_code("rm:1,3"), load_code("rm:1,4")
+CLEAN = [
+    *(("indices", text) for text in pastes.INDICES),
+    *(("mask", text) for text in pastes.MASKS),
+    *(("ranking", text) for text in pastes.RANKINGS),
+    *(("generator", text) for text in pastes.GENERATORS),
+    ("minimal", r"$\mathcal{I}_{\min} = \{3\}$"),
+    ("minimal", "I_min = 3"),
+    ("monomials", "M = {1, x1, x2, x3}"),
+]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("format", "text"), CLEAN)
+def test_a_paste_is_read_without_a_word(format, text):
+    sizes = {"ranking": {"k": 4}, "minimal": {"m": 3}, "monomials": {"m": 3}}.get(format, {})
+    assert read(text, format, **sizes) == RM13
+    assert read(text.replace("\n", "\r\n"), format, m=3, k=4) == RM13
+
+
+@pytest.mark.parametrize("text", pastes.NOTED_INDICES)
+def test_what_is_passed_over_is_pointed_out(text):
+    with pytest.warns(InputWarning, match="skipped|taken as"):
+        assert read(text, "indices") == RM13
+
+
+@pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
+@pytest.mark.parametrize(("format", "text", "words"), pastes.REFUSED)
+def test_a_paste_that_means_more_than_its_numbers_is_refused(format, text, words):
+    with pytest.raises(InputError, match=words):
+        read(text, format, **{"k": 4} if format in ("ranking", "aff3ct") else {})
+
+
+@pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
+@pytest.mark.parametrize(
+    ("names", "format", "options", "code"),
+    [
+        ("frozen-1based.txt", "frozen", {"m": 3, "one_based": True}, RM13),
+        ("info-1based.txt", "indices", {"one_based": True}, RM13),
+        ("plus-one.m c-wrapped.h np-wrapped.txt", "indices", {}, RM14),
+        ("plus-one.m", "indices", {"one_based": True}, RM14),
+        ("c-comment.h comment.m range.m np-repr.txt np-int64.txt", "indices", {}, RM13),
+        ("index-with-remark.csv", "indices", {}, RM13),
+        ("ranking-1based.txt plus-one-ranking.m c-oneline.h", "ranking", {"k": 4}, RM13),
+        ("continuation.m np-array.txt table-pairs.tsv ranking.mat", "ranking", {"k": 4}, RM13),
+        ("generator.txt", "generator", {}, RM13),
+        ("bitstring.txt", "mask", {}, RM13),
+        ("hex.txt", "mask", {}, load_code("rm:2,5")),
+        ("imin.txt", "minimal", {"m": 7}, load_code("imin:7,27")),
+    ],
+)
+def test_stored_pastes(names, format, options, code):
+    for name in names.split():
+        assert import_code(FOLDER / name, format, **options) == code
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "status", "words"),
+    [
+        ("frozen-1based.txt", "frozen -m 3", 0, "give --one-based"),
+        ("info-1based.txt", "indices", 2, "--one-based"),
+        ("info-1based.txt", "indices -m 3", 2, "give --one-based"),
+        ("info-1based.txt", "indices -m 4", 0, "give --one-based and -m 3"),
+        ("ranking-1based.txt", "ranking -k 4", 0, "counting from 1"),
+        ("pandas-header.csv", "indices", 2, "pandas"),
+        ("pandas-header.csv", "indices -k 5", 0, "pandas"),
+        ("two-masks.csv", "mask", 2, "matrix"),
+        ("generator.txt", "mask -m 3", 2, "matrix"),
+        ("imin.txt", "indices -m 7", 2, "--format minimal"),
+        ("imin.txt", "indices", 2, "--format minimal"),
+        ("x0.txt", "monomials -m 3", 2, "x0, x1, ... are our x1, x2"),
+    ],
+)
+def test_known_slips_get_one_message(partsym, name, options, status, words):
+    outcome = partsym(f"import --format {options} -o code.json", FOLDER / name)
+    assert (outcome.code, outcome.err.count("\n")) == (status, 1)
+    assert words in outcome.err
+    assert Path("code.json").exists() == (status == 0)
+
+
+@pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
+def test_flags_settle_what_has_two_readings():
+    script = "N = 8;\nfrozen = [0 1 2 4];\ninfo = [3 5 6 7];"
+    table = "info,frozen\n3,0\n5,1\n6,2\n7,4"
+    for text in (script, table):
+        assert read(text, "indices", variable="info") == RM13
+        assert read(text, "frozen", m=3, variable="frozen") == RM13
+        with pytest.raises(InputError, match=r"no array is named 'Q'.*frozen"):
+            read(text, "indices", variable="Q")
+    assert read("0 0 0 1\n0 1 1 1", "mask", m=3) == read("0 0 0 1\n0 1 1 1", "mask", k=4) == RM13
+    assert read("0x00 0x01", "mask", m=1).n == 2
+    assert read("0x00 0x01", "mask").n == 16
+
+
+@pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
+@pytest.mark.parametrize("text", ["0117177F", "01 17 17 7f", "{0x0117u,\n 0x177Fu}"])
+def test_hexadecimal_masks(text):
+    assert read(text, "mask") == load_code("rm:2,5")
+
+
+@pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
+def test_the_5g_table_in_the_layouts_that_it_is_copied_in():
+    rows = [set(load_code(f"5g:7,{k},none").information_set) for k in range(1, 129)]
+    order = [min(more - less) for less, more in zip([set(), *rows], rows, strict=False)][::-1]
+    printed = "\n".join(
+        "\t".join(f"{rank}\t{order[rank]}" for rank in range(line, 128, 16)) for line in range(16)
+    )
+    by_index = "".join(f"{row},{order.index(row)}\n" for row in range(128))
+    header = "Table 5.3.1.2-1: Polar sequence\n" + "W(Q_i)\tQ_i\t" * 8
+    for text in (printed, f"{header}\n{printed}", f"index,reliability\n{by_index}"):
+        assert read(text, "ranking", k=50) == load_code("5g:7,50,none")
+
+
+@pytest.mark.parametrize(
+    ("settings", "outcome"),
+    [
+        ("# * Channel ---\n#  ** Type = AWGN", "awgn"),
+        ("# * Channel ---\n#  ** Type = BSC\n# * Modem ---\n#  ** Type = OOK", "bsc"),
+        ("# * Modem ---\n#  ** Type = QAM\n#  ** Bits per symbol = 2", "awgn"),
+        ("# * Modem ---\n#  ** Type = QAM\n#  ** Bits per symbol = 4", "modulation 'QAM'"),
+        ("# * Channel ---\n#  ** Type = OPTICAL", "channel 'OPTICAL'"),
+        ('command=aff3ct --chn-type "RAYLEIGH_USER"', "channel 'RAYLEIGH_USER'"),
+    ],
+)
+def test_a_trace_keeps_its_channel(tmp_path, settings, outcome):
+    path = tmp_path / "trace.txt"
+    path.write_text(f"{settings}\n# Eb/N0 || FRA | FE\n 0.1 || 1000 | 100\n")
+    if " " not in outcome:
+        assert load_results(path)[0].channel == outcome
+        return
+    with pytest.raises(InputError, match=outcome):
+        load_results(path)
+
+
+def test_a_fading_trace_is_not_drawn(partsym):
+    outcome = partsym("plot -o rates.png", FOLDER / "rayleigh-trace.txt")
+    assert (outcome.code, "RAYLEIGH" in outcome.err) == (2, True)
+
+
+def mutated(draw):
+    """A paste with a few pieces of others put in, or pieces of its own taken out."""
+    known = [*CLEAN, *(case[:2] for case in pastes.REFUSED)]
+    known += [("indices", text) for text in pastes.NOTED_INDICES]
+    known += [("aff3ct", "8\nawgn\n*\n7 6 5 3 4 2 1 0"), ("partsym-codes", "4 3\n1 0")]
+    known += [("alist", "4 1\n1 4\n1 1 1 1\n4\n1\n1\n1\n1\n1 2 3 4"), ("frozen", "0 1 2 4")]
+    format, text = draw.choice(known)
+    for _ in range(draw.randint(1, 3)):
+        other, at = draw.choice(known)[1], draw.randint(0, len(text))
+        start = draw.randrange(len(other))
+        piece = other[start : start + draw.choice((0, 1, 1, 2, 5, 20))]
+        text = text[:at] + piece + text[at + draw.choice((0, 0, 1, 3, 10)) :]
+    return draw.choice(known)[0] if draw.random() < 0.2 else format, text
+
+
+def test_any_text_gives_a_code_or_one_message():
+    draw, codes = random.Random(0), 0
+    for _ in range(3000):
+        format, text = mutated(draw)
+        sizes = draw.choice(({}, {"m": 3}, {"m": 3, "k": 4}))
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            try:
+                codes += read(text, format, **sizes).k > 0
+            except InputError as error:
+                message = str(error)
+                assert "\n" not in message, text
+    assert 200 < codes < 2000
