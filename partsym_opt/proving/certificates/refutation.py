@@ -7,14 +7,19 @@ from math import gcd
 
 from partsym_opt.errors import InputError, shown
 from partsym_opt.limits import MAX_PROOF_TERMS
-from partsym_opt.proving.certificates.system import Box, System, require
-from partsym_opt.proving.problem.certificate import Combination, Refutation, Split
+from partsym_opt.proving.certificates.system import Box, RejectedError, System, require
+from partsym_opt.proving.problem.certificate import Combination, Refutation, Split, Subproof
 
 
 def refute(system: System, caps: dict[str, int], steps: Refutation, claim: str) -> None:
     """Check that no point of the system has every variable in `caps` at or below its cap."""
-    _require_affordable(system, steps)
+    if _cost(system, steps) > MAX_PROOF_TERMS:
+        raise InputError(f"the proof exceeds the limit of {MAX_PROOF_TERMS:,} terms")
     box = system.box | {name: (0, min(cap, system.box[name][1])) for name, cap in caps.items()}
+    _replay(system, box, steps, claim)
+
+
+def _replay(system: System, box: Box, steps: Refutation, claim: str) -> None:
     closed = not steps and any(low > high for low, high in box.values())
     path: list[tuple[Split, tuple[int, int], bool]] = []  # split, range before it, second case?
     for number, step in enumerate(steps, 1):
@@ -26,7 +31,13 @@ def refute(system: System, caps: dict[str, int], steps: Refutation, claim: str) 
             path.append((step, (low, high), False))
             box[step.variable] = (low, min(step.at, high))
             continue
-        _contradict(system, box, step, place)
+        if not isinstance(step, Subproof):
+            _contradict(system, box, step, place)
+        elif system.coarser and step.model == "levels":
+            shared = {name: box.get(name, span) for name, span in system.coarser.box.items()}
+            _replay(system.coarser, shared, step.steps, place)
+        else:
+            raise RejectedError(f"{place}: the level model does not apply here")
         while path and path[-1][2]:
             split, before, _ = path.pop()
             box[split.variable] = before
@@ -73,8 +84,8 @@ def _narrowed(box: Box, least_below: list[int]) -> Box:
     return box
 
 
-def _require_affordable(system: System, steps: Refutation) -> None:
-    cited = (name for step in steps if not isinstance(step, Split) for name in step)
+def _cost(system: System, steps: Refutation) -> int:
+    cited = (name for step in steps if isinstance(step, dict) for name in step)
     terms = sum(len(system.rows[name][0]) for name in cited if name in system.rows)
-    if terms + len(steps) * len(system.box) * bool(system.least_below) > MAX_PROOF_TERMS:
-        raise InputError(f"the proof exceeds the limit of {MAX_PROOF_TERMS:,} terms")
+    inner = (step.steps for step in steps if isinstance(step, Subproof))
+    return terms + sum(_cost(system.coarser or system, part) for part in inner)

@@ -23,12 +23,14 @@ def require(holds: bool, step: str, problem: str) -> None:
 class System:
     """Integer variables in a box, and rows (terms, sense, right-hand side). D is d_1.
 
-    With `least_below`, each n<l-1> is at least the entry of that table at n<l>.
+    With `least_below`, each n<l-1> is at least the entry of that table at n<l>. `coarser` is a
+    system whose variables mean the same as here, where they have the same name.
     """
 
     box: Box
     rows: dict[str, tuple[dict[str, int], str, int]]
     least_below: list[int] | None = None
+    coarser: "System | None" = None
 
 
 def named_system(instance: Instance, model: str) -> System:
@@ -36,7 +38,7 @@ def named_system(instance: Instance, model: str) -> System:
     if model == "orbit":
         return orbit_system(instance)
     if model == "levels":
-        return level_system(instance)
+        return level_system(instance, instance.r)
     return monomial_system(instance, instance.r, merge=model == "symmetric", words=False)
 
 
@@ -60,7 +62,7 @@ def orbit_system(instance: Instance) -> System:
     return System(box | {"D": (0, k)}, rows)
 
 
-def level_system(instance: Instance) -> System:
+def level_system(instance: Instance, degree: int) -> System:
     """n<l> counts the monomials in the other variables that go with each set of l targets.
 
     Those of level l - 1 include all within one variable of those of level l. By Harper's theorem,
@@ -74,9 +76,7 @@ def level_system(instance: Instance) -> System:
         near.update([chosen], (chosen ^ 1 << bit for bit in range(others)))
         least_below.append(len(near))
     levels = {f"n{l}": l for l in range(t + 1)}
-    box = {
-        n: (0, sum(comb(others, j) for j in range(instance.r - l + 1))) for n, l in levels.items()
-    }
+    box = {n: (0, sum(comb(others, j) for j in range(degree - l + 1))) for n, l in levels.items()}
     rows = {
         "size": ({n: comb(t, l) for n, l in levels.items()}, "=", k),
         "targets": ({n: l * comb(t, l) for n, l in levels.items()} | {"D": -t}, "=", 0),
@@ -122,7 +122,9 @@ def monomial_system(instance: Instance, degree: int, merge: bool, words: bool) -
         same[i] = same[j]
     name = {i: f"u{same[i]}" for i in allowed}
 
-    system = System(dict.fromkeys(name.values(), (0, 1)) | {"D": (0, k)}, {})
+    by_levels = merge and instance.structure == "decreasing" and not instance.blocks
+    coarser = level_system(instance, degree) if by_levels else None
+    system = System(dict.fromkeys(name.values(), (0, 1)) | {"D": (0, k)}, {}, coarser=coarser)
     system.rows["size"] = (Counter(name.values()), "=", k)
     for a in range(1, (m if instance.strict else t) + 1):
         terms = {**Counter(name[i] for i in having[a]), "D": -1}

@@ -3,20 +3,22 @@
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
-from math import inf
 
 from partsym_opt.errors import CheckError, UnfinishedError
-from partsym_opt.names import DEFAULT_TIME_LIMIT
 from partsym_opt.proving.certificates.checker import verify
 from partsym_opt.proving.construction.completion import complete
 from partsym_opt.proving.exports.model_files import model_of
 from partsym_opt.proving.exports.vipr_file import Derivations
 from partsym_opt.proving.exports.vipr_reductions import REDUCTIONS, Unreduced
+from partsym_opt.proving.formulations.chain import chain_point
 from partsym_opt.proving.formulations.model import Answer, Deadline, Values
-from partsym_opt.proving.formulations.structures import branching_proof, run_sized
-from partsym_opt.proving.problem.certificate import Certificate, Combination, Refutation, Split
-from partsym_opt.proving.problem.instance import Instance
+from partsym_opt.proving.formulations.proofs import plain_proof
+from partsym_opt.proving.formulations.structures import run_sized
+from partsym_opt.proving.problem.certificate import Combination, Refutation, Split
 from partsym_opt.proving.problem.solution import Solution
+from partsym_opt.proving.problem.steps import has_subproofs
+
+_PATIENCE = 60.0  # seconds
 
 # By a variable and whether it is bounded from above: the bound, and the assumption that gives it.
 Limits = dict[tuple[str, bool], tuple[int, int]]
@@ -28,13 +30,7 @@ def write_vipr(solution: Solution) -> Iterator[str]:
     if not verdict:
         error = CheckError if verdict.outcome == "rejected" else UnfinishedError
         raise error(f"there is no complete certificate to export: {verdict.message}")
-    point, certificate, design = _point(solution), solution.certificate, solution.design
-    if design is not None and design.no_better is not None:
-        model, steps = "symmetric", design.no_better
-    else:
-        if certificate and certificate.model == "levels":
-            certificate = _by_branching(solution.instance, certificate.bound)
-        model, steps = (certificate.model, certificate.steps) if certificate else ("monomial", ())
+    point, (model, steps) = _point(solution), _linear_proof(solution)
     reduction = REDUCTIONS[model](proof, solution.instance)
 
     name = proof.model.objective
@@ -48,23 +44,38 @@ def write_vipr(solution: Solution) -> Iterator[str]:
         absurd = _replay(reduction, steps, {(name, True): (best - 1, below)})
         above = proof.assume(objective, "G", best)
         proof.unsplit(objective, best, (absurd, below, above, above))
-    return proof.text(f"{solution.instance}: the monomial model, minimising {name}", point)
+    return proof.text(
+        f"{solution.instance}: the {proof.model.name} model, minimising {name}", point
+    )
 
 
-def _by_branching(instance: Instance, bound: int | None) -> Certificate:
-    """VIPR cannot cite the theorem behind the level model, so the bound needs another proof."""
-    claim = Answer("infeasible") if bound is None else Answer("optimal", {"D": bound})
-    task = partial(branching_proof, instance, claim, inf)
-    proof = run_sized(task, instance, "orbit", Deadline(DEFAULT_TIME_LIMIT))
-    if proof is None or proof.certificate is None:
-        raise UnfinishedError(
-            "the certificate rests on Harper's theorem, which VIPR cannot state, and no proof"
-            f" without it was found in {DEFAULT_TIME_LIMIT:g} s; use `partsym verify`"
-        )
-    return proof.certificate
+def _linear_proof(solution: Solution) -> tuple[str, Refutation]:
+    """The name of a reduction, and a refutation in it that needs nothing but the model's rows."""
+    instance, certificate, design = solution.instance, solution.certificate, solution.design
+    model, steps = (certificate.model, certificate.steps) if certificate else ("monomial", ())
+    if instance.structure == "chain":  # nothing is reduced, and a design proves its projection
+        return "monomial", design.no_smaller if design and design.no_smaller is not None else steps
+    if design is not None and design.no_better is not None:
+        model, steps = "symmetric", design.no_better
+    if model != "levels" and not has_subproofs(steps):
+        return model, steps
+    if found := run_sized(partial(_afresh, solution), instance, "orbit", Deadline(_PATIENCE)):
+        return "symmetric", found
+    raise UnfinishedError(
+        "the certificate rests on Harper's theorem, which VIPR cannot state, and no proof"
+        f" without it was found in {_PATIENCE:g} s; use `partsym verify`"
+    )
+
+
+def _afresh(solution: Solution, deadline: Deadline) -> Refutation | None:
+    point = _point(solution)
+    claim = Answer("optimal", point) if point else Answer("infeasible")
+    return plain_proof(model_of(solution, "orbit"), solution.instance, claim, deadline)[1]
 
 
 def _point(solution: Solution) -> Values | None:
+    if solution.chain is not None:
+        return chain_point(solution.chain.dims)
     rows, instance = solution.information_set, solution.instance
     if solution.orbit_counts is not None:
         rows = complete(instance.m, instance.t, {(l, j): c for l, j, c in solution.orbit_counts})
@@ -95,6 +106,7 @@ def _replay(reduction: Unreduced, steps: Refutation, limits: Limits) -> int:
         if isinstance(step, Split):
             path.append((step, limits, []))
         else:
+            assert isinstance(step, dict)
             absurd = _contradiction(reduction, step, limits)
             while path and len(path[-1][2]) == 3:
                 down, conclusion, up = path.pop()[2]

@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 
 from partsym_opt.errors import CheckError
 from partsym_opt.limits import MAX_PROOF_TERMS
+from partsym_opt.proving.formulations.level_guide import LevelGuide, Ranges
 from partsym_opt.proving.formulations.model import Answer, Deadline, Model, Values
 from partsym_opt.proving.formulations.relaxation import Relaxation, StalledError
-from partsym_opt.proving.problem.certificate import Refutation, Split, Step
+from partsym_opt.proving.problem.certificate import Refutation, Split, Step, Subproof
 
 NAME = "branch and bound"
 TRUSTED = 2**62
@@ -31,18 +32,23 @@ def minimise(model: Model, deadline: Deadline) -> Answer:
 
 
 def certify(
-    model: Model, answer: Answer, deadline: Deadline, effort: float = inf
+    model: Model,
+    answer: Answer,
+    deadline: Deadline,
+    effort: float = inf,
+    guide: LevelGuide | None = None,
 ) -> tuple[Answer, Refutation | None]:
     """Refute every point better than a solver's best, or every point if it found none.
 
     If the solver had not finished, the search may improve its answer. The refutation is None
-    unless the search ends in time, and within `effort`, which `Relaxation` counts.
+    unless the search ends in time, and within `effort`, which `Relaxation` counts. With a
+    `guide`, it may use the level model.
     """
     if answer.values is not None:
         model = model.within(model.objective, high=answer.values[model.objective] - 1)
     steps: Refutation | None = ()
     if not model.is_empty:
-        tree = _Tree(model, deadline, effort)
+        tree = _Tree(model, Relaxation(model, deadline, effort), guide)
         try:
             steps = tree.explore()
         except StalledError:
@@ -91,9 +97,9 @@ class _Case:
 
 
 class _Tree:
-    def __init__(self, model: Model, deadline: Deadline, effort: float) -> None:
-        self.model = model
-        self.lp = Relaxation(model, deadline, effort)
+    def __init__(self, model: Model, lp: Relaxation, guide: LevelGuide | None) -> None:
+        self.model, self.lp, self.guide = model, lp, guide
+        self.subproof: Subproof | None = None  # for the present case, if the guide has one
         self.history = _History(len(model.bounds))
         self.cutoff = model.bounds[model.objective][1]
         self.best: Values | None = None
@@ -103,9 +109,11 @@ class _Tree:
         steps: list[Step] = []
         multipliers = terms = 0
         path: list[_Case] = []
-        value = self.lp.solve()
+        value = self._bound()
         while multipliers < _MAX_MULTIPLIERS and terms < MAX_PROOF_TERMS // 2:
-            leaf = self.lp.combination(value, self.cutoff) if value > self.cutoff else None
+            leaf: Step | None = self.subproof
+            if leaf is None and value > self.cutoff:
+                leaf = self.lp.combination(value, self.cutoff)
             if leaf is None:
                 if case := self._branch(value):
                     steps.append(Split(self.lp.names[case.column], floor(case.position)))
@@ -113,8 +121,11 @@ class _Tree:
                     value = self._enter(case)
                 continue
             steps.append(leaf)
-            multipliers += len(leaf)
-            terms += sum(len(self.model.rows[name].terms) for name in leaf)
+            if isinstance(leaf, dict):
+                multipliers += len(leaf)
+                terms += sum(len(self.model.rows[name].terms) for name in leaf)
+            elif self.subproof:
+                multipliers += 2 * len(self.subproof.steps)
             while path and path[-1].side:
                 done = path.pop()
                 self.lp.set_range(done.column, *done.span)
@@ -124,9 +135,19 @@ class _Tree:
             value = self._enter(path[-1])
         raise StalledError
 
+    def _bound(self) -> float:
+        self.subproof = self.guide.subproof(self._ranges(self.guide)) if self.guide else None
+        return inf if self.subproof else self.lp.solve()
+
+    def _ranges(self, guide: LevelGuide) -> Ranges:
+        ranges = {name: self.lp.box[self.lp.column[name]] for name in guide.variables}
+        if self.model.objective == "D":
+            ranges["D"] = (0, self.cutoff)
+        return ranges
+
     def _enter(self, case: _Case) -> float:
         self.lp.set_range(case.column, *case.narrowed)
-        value = self.lp.solve()
+        value = self._bound()
         gain = min(max(value - case.parent_value, 0), self._useful_gain(case.parent_value))
         self.history.learn(case.column, case.side, gain / case.distance)
         return value
@@ -139,6 +160,11 @@ class _Tree:
         if value > self.cutoff + 0.5:
             return self._any_case()
         point = self.lp.point()
+        if self.guide:
+            counts = {name: float(point[self.lp.column[name]]) for name in self.guide.variables}
+            if split := self.guide.split(self._ranges(self.guide), counts):
+                column = self.lp.column[split.variable]
+                return _Case(column, 0, split.at + 0.5, self.lp.box[column], value)
         columns = np.flatnonzero(np.abs(point - np.rint(point)) > _TOLERANCE)
         if not len(columns):
             values = dict(zip(self.lp.names, map(round, point.tolist()), strict=True))

@@ -10,7 +10,7 @@ from math import comb, gcd
 
 from partsym_opt.proving.construction.segments import neighbourhoods
 from partsym_opt.proving.formulations.model import Deadline
-from partsym_opt.proving.problem.certificate import Certificate, Split, Step
+from partsym_opt.proving.problem.certificate import Certificate, Refutation, Split, Step
 from partsym_opt.proving.problem.instance import Instance, reed_muller_dim
 
 Counts = list[int]  # of classes, on each level
@@ -27,16 +27,19 @@ class LevelOptimum:
 
 def solve_levels(instance: Instance, deadline: Deadline) -> LevelOptimum | None:
     """The optimum and its proof, or None if time runs out."""
-    search = _Search(instance)
-    for _ in search.steps(greedily=True):
+    search = LevelSearch(instance)
+    box = [0] * len(search.room), search.room
+    for _ in search.explore(*box, instance.k, greedily=True):
         if not deadline.left:
             return None
-    # A second pass knows the optimum from the start, and so leaves a shorter proof.
-    dim = None if search.best is None else search.cutoff + 1
-    return LevelOptimum(dim, search.best, Certificate("levels", dim, tuple(search.steps())))
+    counts, cap = search.best, search.cutoff
+    dim = None if counts is None else cap + 1
+    return LevelOptimum(dim, counts, Certificate("levels", dim, search.refutation(*box, cap)))
 
 
-class _Search:
+class LevelSearch:
+    """Branch and bound over the counts from `low` to `high`, with D at most `cap`."""
+
     def __init__(self, instance: Instance) -> None:
         m, t = instance.m, instance.t
         self.t, self.k = t, instance.k
@@ -46,12 +49,20 @@ class _Search:
         self.cutoff = instance.k
         self.best: Counts | None = None
 
-    def steps(self, greedily: bool = False) -> Iterator[Step]:
+    def has_point(self, low: Counts, high: Counts, cap: int) -> bool:
+        return any(self.best is not None for _ in self.explore(low, high, cap, greedily=True))
+
+    def refutation(self, low: Counts, high: Counts, cap: int) -> Refutation:
+        """The proof for a box that is known to have no point."""
+        return tuple(self.explore(low, high, cap, greedily=False))
+
+    def explore(self, low: Counts, high: Counts, cap: int, greedily: bool) -> Iterator[Step]:
         """Refute every point within the cutoff, which falls whenever a better point turns up.
 
         A proof must take the lower case of each split first. `greedily` takes the likelier one.
         """
-        cases = [([0] * len(self.room), list(self.room))]
+        self.best, self.cutoff = None, cap
+        cases = [(list(low), list(high))]
         while cases:
             low, high = cases.pop()
             step = self._step(low, high)

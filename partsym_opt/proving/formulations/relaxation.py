@@ -30,9 +30,9 @@ class Relaxation:
         self.model, self.deadline = model, deadline
         self._pivots = effort / (len(model.rows) + _ROWS_OF_OVERHEAD)
         self.names, self._row_names = list(model.bounds), list(model.rows)
-        self._column = {name: at for at, name in enumerate(self.names)}
+        self.column = {name: at for at, name in enumerate(self.names)}
         self.box = list(model.bounds.values())
-        self.objective = self._column[model.objective]
+        self.objective = self.column[model.objective]
         rows = list(model.rows.values())
         self._is_inequality = np.array([row.sense == ">=" for row in rows])
 
@@ -48,7 +48,7 @@ class Relaxation:
             np.array([row.rhs if row.sense == "=" else inf for row in rows], float),
             sum(len(row.terms) for row in rows),
             np.cumsum([0] + [len(row.terms) for row in rows[:-1]], dtype=np.int32),
-            np.array([self._column[name] for row in rows for name in row.terms], np.int32),
+            np.array([self.column[name] for row in rows for name in row.terms], np.int32),
             np.array([c for row in rows for c in row.terms.values()], float),
         )
         # Without a cap on the objective, the LP says how far past the cutoff a case lies.
@@ -115,7 +115,7 @@ class Relaxation:
             for variable, c in terms.items():
                 total[variable] += multiplier * c
         for variable, c in total.items():
-            low, high = self.box[self._column[variable]]
+            low, high = self.box[self.column[variable]]
             if variable == self.model.objective:
                 high = min(high, cutoff)
             gap -= c * (high if c > 0 else low)

@@ -11,8 +11,15 @@ class Split(NamedTuple):
     at: int
 
 
+class Subproof(NamedTuple):
+    """A refutation in another model that shares variables with this one. It closes one case."""
+
+    model: str
+    steps: "Refutation"
+
+
 Combination = dict[str, int]  # a multiplier for each named row; it closes one case
-Step = Split | Combination
+Step = Split | Combination | Subproof
 Refutation = tuple[Step, ...]  # a branching tree, in preorder
 
 

@@ -1,5 +1,6 @@
 """What each method found, in words, and whether the methods agree."""
 
+from partsym_opt.codes.base import Code
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import CheckError
 from partsym_opt.proving.construction.segments import is_decreasing_in_blocks
@@ -37,8 +38,10 @@ def require_agreement(instance: Instance, finding: str, answer: Answer, dim: int
         raise CheckError(f"{instance}: {finding}, but the proved answer is {value_text(dim)}")
 
 
-def has_structure(code: MonomialCode, instance: Instance) -> bool:
+def has_structure(code: Code, instance: Instance) -> bool:
     """Whether a code has the instance's structure and blocks."""
+    if not isinstance(code, MonomialCode):
+        return False
     if instance.structure == "decreasing":
         return is_decreasing_in_blocks(code, instance)
     return instance.structure == "any" or code.weakly_decreasing
