@@ -20,6 +20,7 @@ from .errors import InputWarning as InputWarning
 from .errors import UnfinishedError as UnfinishedError
 from .evaluation.error_rate import ErrorRate as ErrorRate
 from .evaluation.pooling import load_results as load_results
+from .evaluation.pooling import rates as rates
 from .exchange.exporting import export as export
 from .exchange.importing import import_code as import_code
 from .figures.bounds import plot_bounds as plot_bounds
@@ -37,7 +38,8 @@ from .proving.solving.crosscheck import Crosscheck as Crosscheck
 from .proving.solving.crosscheck import crosscheck as crosscheck
 from .proving.solving.curves import bounds as bounds
 from .proving.solving.design import design as design
-from .proving.solving.frontier import frontier as frontier
+from .reports.frontier import frontier as frontier
+from .proving.problem.frontier import Frontier as Frontier
 from .proving.solving.solve import solve as solve
 from .reports.claims import Claim as Claim
 from .reports.inspection import Inspection as Inspection

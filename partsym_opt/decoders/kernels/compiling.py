@@ -15,6 +15,7 @@ from typing import Any, NoReturn, TypeVar, cast
 import llvmlite
 import numba
 from numba.core import caching, codegen, config, serialize
+from numba.core.types import unliteral
 
 from partsym_opt.errors import InputError, require_choice
 
@@ -49,7 +50,11 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """Compile a part of a kernel. It allocates nothing, so it need not count references."""
     options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(error_model="numpy", _nrt=False, **options)(function))
+    part = numba.njit(error_model="numpy", _nrt=False, **options)(function)
+    # numba would compile it again for each constant argument, which inlining makes needless.
+    template = part.get_call_template
+    part.get_call_template = lambda given, named: template([*map(unliteral, given)], named)
+    return cast(Function, part)
 
 
 def _refuse(*_: object) -> NoReturn:
