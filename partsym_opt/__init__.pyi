@@ -30,6 +30,7 @@ from .proving.certificates.checker import Verdict as Verdict
 from .proving.certificates.checker import verify as verify
 from .proving.construction.biregular import biregular_subgraph as biregular_subgraph
 from .proving.problem.bound import Bound as Bound
+from .proving.problem.frontier import Frontier as Frontier
 from .proving.problem.instance import Instance as Instance
 from .proving.problem.solution import Solution as Solution
 from .proving.solving.batch import BatchReport as BatchReport
@@ -38,10 +39,9 @@ from .proving.solving.crosscheck import Crosscheck as Crosscheck
 from .proving.solving.crosscheck import crosscheck as crosscheck
 from .proving.solving.curves import bounds as bounds
 from .proving.solving.design import design as design
-from .reports.frontier import frontier as frontier
-from .proving.problem.frontier import Frontier as Frontier
 from .proving.solving.solve import solve as solve
 from .reports.claims import Claim as Claim
+from .reports.frontier import frontier as frontier
 from .reports.inspection import Inspection as Inspection
 from .reports.inspection import inspect as inspect
 from .reports.reproduction import reproduce as reproduce

@@ -17,7 +17,6 @@ from partsym_opt.proving.formulations.model import Answer, Deadline, Model, Valu
 from partsym_opt.proving.formulations.relaxation import Relaxation, StalledError
 from partsym_opt.proving.problem.certificate import Refutation, Split, Step, Subproof
 
-NAME = "branch and bound"
 TRUSTED = 2**62
 INTERRUPTIBLE = True
 
@@ -48,6 +47,8 @@ def certify(
         model = model.within(model.objective, high=answer.values[model.objective] - 1)
     steps: Refutation | None = ()
     if not model.is_empty:
+        if not deadline.left:
+            return answer, None
         tree = _Tree(model, Relaxation(model, deadline, effort), guide)
         try:
             steps = tree.explore()
@@ -57,6 +58,9 @@ def certify(
             if answer.settled:
                 raise CheckError(f"a solver called the {model.name} model {answer.status}, wrongly")
             answer = Answer("feasible", tree.best, answer.bound)
+            if steps is None and effort == inf:
+                # A split on the objective can lie past the lowered cutoff, where no LP closes it.
+                return certify(model, answer, deadline, effort, guide)
     return answer if steps is None else answer.finished(), steps
 
 

@@ -7,7 +7,6 @@ from ortools.sat.python import cp_model
 from partsym_opt.errors import CheckError
 from partsym_opt.proving.formulations.model import Answer, Deadline, Model
 
-NAME = "CP-SAT"
 TRUSTED = 2**53  # its search is in 64-bit integers, but it closes the gap in doubles
 INTERRUPTIBLE = True
 
@@ -39,7 +38,7 @@ def minimise(model: Model, deadline: Deadline) -> Answer:
     if status == cp_model.INFEASIBLE:
         return Answer("infeasible")
     if status == cp_model.MODEL_INVALID:
-        raise CheckError(f"{NAME} refused the model: {program.validate()}")
+        raise CheckError(f"CP-SAT refused the model: {program.validate()}")
     bound = int(solver.best_objective_bound)
     if status == cp_model.UNKNOWN:
         return Answer("unknown", bound=bound)

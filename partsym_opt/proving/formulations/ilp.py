@@ -9,7 +9,6 @@ import pulp
 from partsym_opt.errors import CheckError
 from partsym_opt.proving.formulations.model import Answer, Deadline, Model
 
-NAME = "PuLP/HiGHS"
 TRUSTED = 10**8  # beyond this, the spacing of doubles nears the solver's tolerances
 INTERRUPTIBLE = False
 
@@ -37,7 +36,7 @@ def minimise(model: Model, deadline: Deadline) -> Answer:
         return Answer("infeasible")
     finished = status == highspy.HighsModelStatus.kOptimal
     if not finished and status != highspy.HighsModelStatus.kTimeLimit:
-        raise CheckError(f"{NAME} stopped with the status {status.name}")
+        raise CheckError(f"HiGHS stopped with the status {status.name}")
     bound = math.ceil(info.mip_dual_bound - 1e-3) if math.isfinite(info.mip_dual_bound) else 0
     if info.primal_solution_status != highspy.kSolutionStatusFeasible:
         return Answer("unknown", bound=bound)

@@ -21,7 +21,7 @@ from partsym_opt.proving.formulations.model import Deadline
 Result = TypeVar("Result")
 Task = Callable[[Deadline], Result]
 
-_GRACE = 1.0  # seconds past the deadline in which a solver may still hand in its best
+_GRACE = 0.8  # seconds past the deadline in which a solver may still hand in its best
 _POLL = 0.1  # on Windows, Ctrl-C does not end a wait
 _SERVE = f"from {__name__} import serve; serve()"
 

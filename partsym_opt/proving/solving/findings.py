@@ -4,7 +4,7 @@ from partsym_opt.codes.base import Code
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import CheckError
 from partsym_opt.proving.construction.segments import is_decreasing_in_blocks
-from partsym_opt.proving.formulations.backends import backend
+from partsym_opt.proving.formulations.backends import NAMES
 from partsym_opt.proving.formulations.model import Answer, Model
 from partsym_opt.proving.problem.bound import Curve
 from partsym_opt.proving.problem.instance import Instance
@@ -22,7 +22,7 @@ def solver_finding(method: str, model: Model, answer: Answer) -> str:
         found = value_text(best)
     else:
         found = UNFINISHED if best is None else f"{UNFINISHED}, having reached {best}"
-    return f"{backend(method).NAME}, {model.name} model: {found}"
+    return f"{NAMES[method]}, {model.name} model: {found}"
 
 
 def require_agreement(instance: Instance, finding: str, answer: Answer, dim: int | None) -> None:

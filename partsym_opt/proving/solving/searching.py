@@ -7,7 +7,7 @@ from typing import NamedTuple
 from partsym_opt.proving.construction.balancing import balanced_codes
 from partsym_opt.proving.construction.completion import complete
 from partsym_opt.proving.construction.segments import code_with_levels
-from partsym_opt.proving.formulations.backends import backend, minimise
+from partsym_opt.proving.formulations.backends import NAMES, minimise
 from partsym_opt.proving.formulations.level_search import solve_levels
 from partsym_opt.proving.formulations.model import Answer, Deadline
 from partsym_opt.proving.formulations.orbit import chosen_counts, staircase_model
@@ -59,9 +59,7 @@ def run_solver(
     method = options.method or "cpsat"
     task = partial(_run_solver, instance, options.model, method, low, high)
     found = run_sized(task, instance, options.model, deadline)
-    return found or Found(
-        Answer("unknown", bound=low), None, f"{backend(method).NAME}: {UNFINISHED}"
-    )
+    return found or Found(Answer("unknown", bound=low), None, f"{NAMES[method]}: {UNFINISHED}")
 
 
 def _run_solver(
