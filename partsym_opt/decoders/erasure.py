@@ -3,35 +3,42 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from partsym_opt.codes.base import Code, require_code
-from partsym_opt.codes.binary import Bits, as_batch, systematic
-from partsym_opt.codes.projections import project, projection_dims
-from partsym_opt.decoders.kernels.aggregation import ERASED, aggregate_all, pa_first_failures
-from partsym_opt.decoders.kernels.compiling import LANES
-from partsym_opt.decoders.kernels.elimination import WORDS_AT_ONCE, ml_first_failures, resolve_all
-from partsym_opt.decoders.kernels.layout import aligned, packed, padded
+from partsym_opt.codes.binary import Bits, as_batch
+from partsym_opt.codes.projections import projection_dims
+from partsym_opt.decoders.costs import decoding_by_inactivation, simulating_by_inactivation
+from partsym_opt.decoders.dense import DenseElimination, packed_basis
+from partsym_opt.decoders.inactivating import Inactivation
+from partsym_opt.decoders.kernels.aggregation import Fold, aggregate_all, pa_first_failures
+from partsym_opt.decoders.kernels.elimination import work_matrix
+from partsym_opt.decoders.kernels.layout import Words
 from partsym_opt.decoders.protocol import Frames
+from partsym_opt.decoders.received import ERASED, flags_of, restore
 from partsym_opt.errors import InputError, require_int
-from partsym_opt.limits import (
-    MAX_DECODER_BYTES,
-    MAX_ML_M,
-    MAX_POINTS,
-    MAX_PROJECTIONS_M,
-    require_m,
-)
+from partsym_opt.limits import MAX_ML_M, MAX_PROJECTED_ROWS, MAX_PROJECTIONS_M, require_m
 
 __all__ = ["ERASED", "ErasureDecoder", "ErasureResult", "MLDecoder", "PADecoder"]
 
-Words = NDArray[np.uint32]
+Levels = NDArray[np.int64]
 
 
 @dataclass(frozen=True, eq=False)
 class ErasureResult:
-    """Decoded words, in the shape received. `codewords` holds ERASED where `unresolved` is true."""
+    """What an erasure decoder recovered. Both arrays have the shape of what was received.
+
+    `unresolved` is true at the positions that it could not recover, for it never guesses.
+    `codewords` holds ERASED there, and the bits everywhere else.
+
+    >>> from partsym_opt import MonomialCode
+    >>> result = MLDecoder(MonomialCode(2, [1, 3])).decode([1, ERASED, ERASED, ERASED])
+    >>> result.codewords, result.unresolved
+    (array([1, 1, 2, 2], dtype=uint8), array([False, False,  True,  True]))
+    """
 
     codewords: Bits
     unresolved: NDArray[np.bool_]
@@ -42,12 +49,15 @@ class ErasureDecoder(ABC):
     ensemble_size = None
 
     def decode(self, received: ArrayLike) -> ErasureResult:
-        """Decode n symbols, or a batch with one word a row. A symbol is 0, 1 or ERASED."""
+        """Decode the n symbols in `received`, or a batch with one word a row.
+
+        A symbol is 0, 1 or ERASED. A word that is found to fit no codeword is an error.
+        """
         array = as_batch("the received words", received, self.code.n)
-        if not np.isin(array, (0, 1, ERASED)).all():
+        if ((array != 0) & (array != 1) & (array != ERASED)).any():
             raise InputError(f"the received words must hold only 0, 1 and ERASED = {ERASED}")
         words = array.astype(np.uint8, order="C").reshape(-1, self.code.n)
-        frame = self._decode_in_place(words)
+        frame = self._decode_in_place(words) if len(words) else -1
         if frame >= 0:
             raise InputError(f"received word {frame} is not a codeword with erasures")
         decoded = words.reshape(array.shape)
@@ -55,25 +65,24 @@ class ErasureDecoder(ABC):
 
     def outcomes(self, frames: Frames, points: Sequence[float]) -> Bits:
         """The simulator's way in. The erasure pattern alone decides, for all points at once."""
-        failures = np.empty(frames.count, np.uint8)
-        self._find_failures(frames.draws, np.array([*map(frames.threshold, points)]), failures)
-        return (failures <= np.arange(len(points), dtype=np.uint8)[:, None]).view(np.uint8)
+        first = self._first_failures(frames, np.array([*map(frames.threshold, points)], np.int64))
+        levels = np.arange(len(points), dtype=np.uint8)
+        return (first[: frames.count].astype(np.uint8) <= levels[:, None]).view(np.uint8)
 
     @abstractmethod
     def _decode_in_place(self, words: Bits) -> int:
         """Return the first word that no codeword agrees with, or -1."""
 
     @abstractmethod
-    def _find_failures(self, draws: Words, thresholds: NDArray[np.int64], out: Bits) -> None: ...
-
-
-def _work(rows: int, width: int) -> Words:
-    """A work matrix. An odd number of vectors to a word-column avoids cache conflicts."""
-    return aligned((padded(width, WORDS_AT_ONCE) + 1, padded(max(rows + 1, MAX_POINTS)) | LANES))
+    def _first_failures(self, frames: Frames, thresholds: Levels) -> Levels:
+        """For each frame, at how many of the ascending thresholds it is decoded."""
 
 
 class MLDecoder(ErasureDecoder):
     """Recover every position on which all codewords that fit the received word agree.
+
+    `code` is any code of length up to 65536. The decoder chooses between two exact methods by
+    their expected cost: inactivation, and elimination on the generator matrix.
 
     >>> from partsym_opt import MonomialCode
     >>> decoder = MLDecoder(MonomialCode(2, [1, 2, 3]))
@@ -82,66 +91,82 @@ class MLDecoder(ErasureDecoder):
     """
 
     def __init__(self, code: Code) -> None:
-        require_m(require_code(code).m, MAX_ML_M, "ML decoding")
-        self.code = code
-        basis, pivots = systematic(code.generator_matrix())
-        checks = np.setdiff1d(np.arange(code.n), pivots)
-        self._basis, self._pivots = packed(basis), np.array(pivots, np.int64)
-        self._parity = packed(basis.take(checks, axis=1))
-        parts = (self._pivots, checks)
-        self._order = np.concatenate(
-            [np.pad(part, (0, -len(part) % 32), constant_values=-1) for part in parts]
-        )
+        self.code = require_code(code)
+        require_m(code.m, MAX_ML_M, "ML decoding")
+
+    @cached_property
+    def _dense(self) -> DenseElimination:
+        return DenseElimination(self.code)
+
+    @cached_property
+    def _inactivation(self) -> Inactivation:
+        return Inactivation(self.code)
 
     def _decode_in_place(self, words: Bits) -> int:
-        states = packed(np.stack([words != ERASED, words == 1, words == ERASED], axis=1))
-        work = _work(*self._basis.shape)
-        frame = resolve_all(self._basis, self._pivots, states, work)
-        bits = np.unpackbits(states.view(np.uint8), axis=2, count=self.code.n, bitorder="little")
-        words[:] = np.where(bits[:, 2], ERASED, bits[:, 1])
-        return frame
+        rate = round(np.count_nonzero(words == ERASED) / words.size, 3)
+        pays = decoding_by_inactivation(self.code, rate)
+        return (self._inactivation if pays else self._dense).decode_in_place(words)
 
-    def _find_failures(self, draws: Words, thresholds: NDArray[np.int64], out: Bits) -> None:
-        work = _work(*self._parity.shape)
-        ml_first_failures(draws, thresholds, self._order, self._parity, work, out)
+    def _first_failures(self, frames: Frames, thresholds: Levels) -> Levels:
+        pays = simulating_by_inactivation(self.code, int(thresholds[-1]) / 2**31, len(thresholds))
+        method = self._inactivation if pays else self._dense
+        return method.first_failures(frames.draws, thresholds)
 
 
 class PADecoder(ErasureDecoder):
     """Bitwise MAP on the projections of least dimension, repeated until nothing changes.
 
-    `directions` are the chosen projections. Among equal dimensions, the smaller direction wins.
+    `code` is any code of length up to 4096, and `projections` says how many of its n - 1
+    projections to use. At length 4096, that is at most 2^22 / k, or 2048 if that is more.
+    `directions` lists the chosen ones. Among equal dimensions, the smaller direction wins.
+
+    >>> from partsym_opt import load_code
+    >>> decoder = PADecoder(load_code("rm:1,3"), 2)
+    >>> decoder.directions
+    (1, 2)
+    >>> decoder.decode([ERASED, ERASED, 0, 0, 1, 1, 0, ERASED]).codewords
+    array([1, 1, 0, 0, 1, 1, 0, 0], dtype=uint8)
     """
 
     def __init__(self, code: Code, projections: int) -> None:
-        require_m(require_code(code).m, MAX_PROJECTIONS_M, "projection-aggregation")
+        self.code = require_code(code)
+        require_m(code.m, MAX_PROJECTIONS_M, "projection-aggregation")
         count = require_int("the number of projections", projections, 1, code.n - 1)
+        if count > (most := MAX_PROJECTED_ROWS // min(code.k, code.n // 2)):
+            raise InputError(
+                f"{count} projections exceed the limit of {most} for a code of length {code.n}"
+                f" and dimension {code.k}"
+            )
         dims = projection_dims(code)
-        self.code = code
         self.directions = tuple(sorted(dims, key=dims.__getitem__)[:count])
-        ends = np.cumsum([0, *(dims[b] for b in self.directions)], dtype=np.int64)
-        if ends[-1] * code.n // 16 > MAX_DECODER_BYTES:
-            most = ends.searchsorted(16 * MAX_DECODER_BYTES // code.n, "right") - 1
-            raise InputError(f"{count} projections exceed this code's limit of {most}")
-        generator = code.generator_matrix()
-        forms = (systematic(project(generator, b)) for b in self.directions)
-        bases, pivots = zip(*((packed(basis), pivots) for basis, pivots in forms), strict=True)
+        self._length = max(code.n, 64)
+        generator, folds = self._padded(code.generator_matrix()), map(Fold.along, self.directions)
+        sides = ((fold.positions(self._length), fold.direction) for fold in folds)
+        projected = (generator.take(at, 1) ^ generator.take(at ^ b, 1) for at, b in sides)
+        bases, pivots = zip(*map(packed_basis, projected), strict=True)
         self._projections = (
-            np.array([(b, 1 << (b.bit_length() - 1)) for b in self.directions], np.int64),
-            ends,
+            np.array([*map(Fold.along, self.directions)], np.int64),
+            np.cumsum([0, *map(len, bases)], dtype=np.int64),
             np.concatenate(bases),
-            np.concatenate(pivots).astype(np.int64),
+            np.array(pivots),
         )
 
+    def _padded(self, words: Bits) -> Bits:
+        return np.hstack([words, np.zeros((len(words), self._length - self.code.n), np.uint8)])
+
     def _scratch(self) -> tuple[Words, Words]:
-        width = self._projections[2].shape[1]
-        return aligned((4, width)), _work(self.code.n // 2, width)
+        width = self._length // 64
+        return np.empty((4, width), np.uint32), work_matrix(self.code.n // 2, width)
 
     def _decode_in_place(self, words: Bits) -> int:
-        frame = aggregate_all(words, self._projections, *self._scratch())
+        frames = flags_of(self._padded(words))
+        frame = aggregate_all(frames, self._projections, *self._scratch())
+        restore(words, ~frames[:, 0], frames[:, 1])
         # The kernel stops when no erasure is left, whether or not the result is in the code.
-        outside = ~self.code.contains(words & np.uint8(1))
-        outside &= (words != ERASED).all(axis=1)
+        outside = ~self.code.contains(words & np.uint8(1)) & (words != ERASED).all(axis=1)
         return int(outside.argmax()) if frame < 0 and outside.any() else frame
 
-    def _find_failures(self, draws: Words, thresholds: NDArray[np.int64], out: Bits) -> None:
-        pa_first_failures(draws, thresholds, self._projections, *self._scratch(), out)
+    def _first_failures(self, frames: Frames, thresholds: Levels) -> Levels:
+        first = np.empty(frames.count, np.int64)
+        pa_first_failures(frames.draws, thresholds, self._projections, *self._scratch(), first)
+        return first

@@ -1,79 +1,126 @@
-"""Projection-aggregation on the erasure channel. A word holds 0, 1 and ERASED."""
+"""Projection-aggregation on the erasure channel.
+
+A frame is two rows of at least 64 packed bits: which positions are known, and their values. A
+direction pairs up the positions within two words at a time, and `Fold` says how.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
 from partsym_opt.decoders.kernels.elimination import resolve
-from partsym_opt.decoders.kernels.simd import Array, lowest_bit
+from partsym_opt.decoders.kernels.simd import Array, load, store, words
 
-ERASED = 2
+_ALL = 0xFFFFFFFF
+
+
+class Fold(NamedTuple):
+    """Two words that are `step` apart give one word of the projection.
+
+    Its columns stand for the first word's positions where `mask` is set, and else the second's.
+    `top` is the highest bit of `step`.
+    """
+
+    direction: int
+    step: int
+    top: int
+    mask: int
+
+    @classmethod
+    def along(cls, direction: int) -> "Fold":
+        if step := direction >> 5:
+            return cls(direction, step, 1 << step.bit_length() - 1, _ALL)
+        return cls(direction, 1, 1, sum(1 << at for at in range(32) if at < at ^ direction))
+
+    def positions(self, length: int) -> Array:
+        """One position of the pair behind each column."""
+        word, place = np.divmod(np.arange(length // 2), 32)
+        first = word + (word & -self.top)
+        return 32 * np.where(self.mask >> place & 1, first, first ^ self.step) + place
 
 
 @inlined
-def _leader(pair: int, top: int) -> int:
-    """The smaller position of a pair: its number, with a zero put in at the direction's top bit."""
-    return pair + (pair & -top)
+def _moved(word: int, direction: int) -> int:
+    """Move each bit of a word to its place XOR the direction."""
+    lower = 0xFFFF
+    for stage in range(5):
+        half = 16 >> stage
+        shift = direction & half
+        word = (word & lower) << shift | (word & ~lower) >> shift
+        lower ^= lower << (half >> 1) & _ALL
+    return word
 
 
 @inlined
-def _through(word: Array, which: int, projections: Array, state: Array, work: Array) -> int:
-    """Decode one projection. Return how many positions that recovers, or -1 on a contradiction."""
-    directions, ends, bases, pivots = projections
-    direction, top = directions[which, 0], directions[which, 1]
-    pairs, useful = len(word) // 2, 0
-    for part in range(state.shape[1]):
-        known = sums = halves = 0
-        for place in range(min(32, pairs)):
-            leader = _leader(32 * part + place, top)
-            a, b = word[np.uint64(leader)], word[np.uint64(leader ^ direction)]
-            known |= (~(a | b) >> 1 & 1) << place
-            sums |= ((a ^ b) & 1) << place
-            halves |= ((a ^ b) >> 1) << place
-        state[0, part], state[1, part], state[3, part] = known, sums & known, halves
-        useful |= halves
+def _sides(bits: Array, word: int, fold: Array) -> tuple[int, int]:
+    """The bits at the two positions of each of 32 pairs."""
+    first = np.uint64(word + (word & -fold[2]))
+    a, b = np.int64(bits[first]), np.int64(bits[first ^ np.uint64(fold[1])])
+    swapped = (a ^ b) & ~fold[3]
+    return a ^ swapped, _moved(b ^ swapped, fold[0])
+
+
+@inlined
+def _set_sides(bits: Array, word: int, fold: Array, a: int, b: int) -> None:
+    first, b = np.uint64(word + (word & -fold[2])), _moved(b, fold[0])
+    swapped = (a ^ b) & ~fold[3]
+    bits[first] |= a ^ swapped
+    bits[first ^ np.uint64(fold[1])] |= b ^ swapped
+
+
+@inlined
+def _through(frame: Array, which: int, projections: Array, state: Array, work: Array) -> int:
+    """Decode one projection. Return 1 if that recovers a position, 0 if not, and -1 on a clash."""
+    folds, ends, bases, pivots = projections
+    fold, useful, recovered = folds[which], 0, 0
+    for word in range(state.shape[1]):
+        (a, b), (x, y) = _sides(frame[0], word, fold), _sides(frame[1], word, fold)
+        state[0, word], state[1, word], state[3, word] = a & b, a & b & (x ^ y), a ^ b
+        useful |= a ^ b
     if not useful:
         return 0
-    start, end = ends[which], ends[which + 1]
-    if not resolve(bases[start:end], pivots[start:end], state, work):
+    if not resolve(bases[ends[which] : ends[which + 1]], pivots[which], state, work):
         return -1
-    recovered = 0
-    for part in range(state.shape[1]):
-        ready = np.int64(state[3, part] & ~state[2, part])
-        while ready:
-            place = lowest_bit(ready)
-            leader = _leader(32 * part + place, top)
-            a, b = word[leader], word[leader ^ direction]
-            word[leader if a == ERASED else leader ^ direction] = (
-                a ^ b ^ state[1, part] >> place
-            ) & 1
-            ready &= ready - 1
-            recovered += 1
-    return recovered
+    for word in range(state.shape[1]):
+        ready = np.int64(state[3, word] & ~state[2, word])
+        x, y = _sides(frame[1], word, fold)
+        missing = ready & (x ^ y ^ state[1, word])  # the recovered bits that are ones
+        if missing:
+            a, b = _sides(frame[0], word, fold)
+            _set_sides(frame[1], word, fold, missing & ~a, missing & ~b)
+        _set_sides(frame[0], word, fold, ready, ready)
+        recovered |= ready
+    return int(recovered != 0)
 
 
 @inlined
-def _aggregate(word: Array, projections: Array, state: Array, work: Array) -> int:
-    """Iterate to the fixed point. Return the erasures that remain, or -1 on a contradiction."""
-    count, erasures = len(projections[0]), 0
-    for at in range(len(word)):
-        erasures += word[at] >> 1
-    which = idle = 0
-    while erasures and idle < count:
-        recovered = _through(word, which, projections, state, work)
+def _complete(frame: Array) -> bool:
+    known = _ALL
+    for word in frame[0]:
+        known &= word
+    return bool(known == _ALL)
+
+
+@inlined
+def _aggregate(frame: Array, projections: Array, state: Array, work: Array) -> bool:
+    """Iterate to the fixed point, in place. Return whether there was no contradiction."""
+    count, which, idle = len(projections[0]), 0, 0
+    while idle < count and not _complete(frame):
+        recovered = _through(frame, which, projections, state, work)
         if recovered < 0:
-            return -1
-        erasures -= recovered
+            return False
         idle = 1 if recovered else idle + 1  # a projection gains nothing from its own result
-        which = (which + 1) % count
-    return erasures
+        which = which + 1 if which + 1 < count else 0
+    return True
 
 
 @kernel
-def aggregate_all(received: Array, projections: Array, state: Array, work: Array) -> int:
-    """Decode each word in place. Return the first that is no codeword with erasures, or -1."""
-    for frame in range(len(received)):
-        if _aggregate(received[frame], projections, state, work) < 0:
-            return frame
+def aggregate_all(frames: Array, projections: Array, state: Array, work: Array) -> int:
+    """Decode each frame. Return the first that is no codeword with erasures, or -1."""
+    for at in range(len(frames)):
+        if not _aggregate(frames[at], projections, state, work):
+            return at
     return -1
 
 
@@ -82,18 +129,23 @@ def pa_first_failures(
     draws: Array, thresholds: Array, projections: Array, state: Array, work: Array, out: Array
 ) -> None:
     """For each frame, the first of the ascending thresholds at which erasures remain."""
-    word = np.empty(draws.shape[1], np.uint8)
-    for frame in range(len(out)):
+    n, width = draws.shape[1], 2 * state.shape[1]
+    erased = np.empty((len(thresholds), width, LANES), np.uint32)
+    frame = np.zeros((2, width), np.uint32)
+    for at in range(len(out)):
+        for level in range(0 if at % LANES else len(thresholds)):
+            for word in range(width):
+                flags = words(0)
+                for position in range(min(32 * word + 32, n) - 1, 32 * word - 1, -1):
+                    draw = load(draws, at // LANES * n + position)
+                    flags = flags + flags - (draw >> 1 < thresholds[level])
+                store(erased, level * width + word, flags)
         low, high = 0, len(thresholds)
         level = high - 1  # most frames pass even the last, and the rest are bisected
         while low < high:
-            for at in range(len(word)):
-                word[at] = ERASED * (
-                    draws[frame // LANES, at, frame % LANES] >> 1 < thresholds[level]
-                )
-            if _aggregate(word, projections, state, work):
-                high = level
-            else:
-                low = level + 1
+            for word in range(width):
+                frame[0, word] = ~erased[level, word, at % LANES]
+            _aggregate(frame, projections, state, work)
+            low, high = (level + 1, high) if _complete(frame) else (low, level)
             level = (low + high) // 2
-        out[frame] = low
+        out[at] = low

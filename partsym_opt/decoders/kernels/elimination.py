@@ -1,29 +1,34 @@
-"""Gaussian elimination for the erasure channel.
+"""Gaussian elimination for one frame of the erasure channel.
 
 A work matrix is stored one word-column at a time: work[w, i] is word w of row i. Clearing a pivot
-from eight rows is then one vector operation per word, with no branch.
+from LANES rows is then one vector operation per word, with no branch.
 """
 
 import numpy as np
 
 from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
+from partsym_opt.decoders.kernels.intrinsics import ones
+from partsym_opt.decoders.kernels.layout import Words, aligned, padded
 from partsym_opt.decoders.kernels.simd import (
     Array,
     load,
     lowest_bit,
     store,
-    top_bits,
-    words,
 )
 
-WORDS_AT_ONCE = 4  # a work matrix has a multiple of this many word-columns, and then one spare
+WORDS_AT_ONCE = 4  # a work matrix has a multiple of this many word-columns
+
+
+def work_matrix(rows: int, width: int) -> Words:
+    """An odd number of vectors to a word-column avoids cache conflicts."""
+    return aligned((padded(width, WORDS_AT_ONCE), padded(rows + 1) | LANES))
 
 
 @inlined
-def _pivot(work: Array, row: int, alive: Array, level: int) -> int:
-    """The row's first set column among those alive at this level, or -1."""
-    for word in range(alive.shape[1]):
-        bits = work[word, row] & alive[level, word]
+def _pivot(work: Array, row: int, alive: Array) -> int:
+    """The row's first set column among those that are alive, or -1."""
+    for word in range(len(alive)):
+        bits = work[word, row] & alive[word]
         if bits:
             return int(32 * word + lowest_bit(bits))
     return -1
@@ -31,7 +36,7 @@ def _pivot(work: Array, row: int, alive: Array, level: int) -> int:
 
 @inlined
 def _clear(work: Array, row: int, rows: int, column: int, width: int) -> None:
-    """Add a row to the later rows that have this column. Up to seven earlier ones may be spoilt."""
+    """Add a row to the later rows that have this column. Those in its own vector may be spoilt."""
     stride = work.shape[1] // LANES
     first, last = (row + 1) // LANES, (rows + LANES - 1) // LANES
     pivots, bit = column // 32 * stride, 1 << column % 32
@@ -50,97 +55,35 @@ def _clear(work: Array, row: int, rows: int, column: int, width: int) -> None:
 
 
 @inlined
-def _first_failure(parity: Array, erased: Array, alive: Array, work: Array) -> int:
-    """The first level at which the erased information rows are dependent on the live columns.
-
-    The rows are taken in the order in which they are erased. When one vanishes on the columns
-    alive at a level, that level fails. The pivots so far are alive at all lower levels too, so
-    the same elimination carries on one level down.
-    """
-    levels, width, rows = len(alive), alive.shape[1], 0
-    ends = work[-1]
-    for level in range(levels):
-        for part in range(erased.shape[1]):
-            fresh = erased[level, part] & ~(erased[level - 1, part] if level else 0)
-            while fresh:
-                source = 32 * part + lowest_bit(fresh)
-                for word in range(width):
-                    work[word, rows] = parity[source, word] & alive[0, word]
-                fresh &= fresh - 1
-                rows += 1
-        ends[level] = rows
-    level, row = levels - 1, 0
-    while level >= 0 and row < ends[level]:
-        column = _pivot(work, row, alive, level)
-        if column < 0:
-            level -= 1
-        else:
-            _clear(work, row, ends[level], column, width)
-            row += 1
-    return level + 1
-
-
-@inlined
-def _below(draws: Array, start: int, threshold: int) -> int:
-    """A word that flags which of 32 draws are erased."""
-    bits = 0
-    for part in range(32 // LANES):
-        bits |= (
-            top_bits(load(draws, start * (32 // LANES) + part) < words(threshold)) << LANES * part
-        )
-    return bits
-
-
-@kernel
-def ml_first_failures(
-    draws: Array, thresholds: Array, order: Array, parity: Array, work: Array, out: Array
-) -> None:
-    """For each frame, the first of the ascending thresholds at which ML decoding fails.
-
-    `order` lists the information positions, then the parity positions, each padded to a multiple
-    of 32 with -1.
-    """
-    width, parts = parity.shape[1], len(order) // 32 - parity.shape[1]
-    erased = np.empty((len(thresholds), parts), np.uint32)
-    alive = np.empty((len(thresholds), width), np.uint32)
-    ordered = np.full(len(order), 0xFFFFFFFF, np.uint32)
-    real = np.flatnonzero(order >= 0).astype(np.uint32)
-    sources = order[real].astype(np.uint32)
-    for frame in range(len(out)):
-        group, lane = frame // LANES, frame % LANES
-        for at in range(len(real)):
-            ordered[real[at]] = draws[group, sources[at], lane] >> 1
-        for level in range(len(thresholds)):
-            for part in range(parts):
-                erased[level, part] = _below(ordered, part, thresholds[level])
-            for word in range(width):
-                alive[level, word] = ~_below(ordered, parts + word, thresholds[level])
-        out[frame] = _first_failure(parity, erased, alive, work)
-
-
-@inlined
 def resolve(basis: Array, pivots: Array, state: Array, work: Array) -> bool:
     """Bitwise MAP decoding. Return whether some codeword agrees with the known bits.
 
-    state[0] flags the known positions, and state[1] holds their bits. On return, state[1] is such
-    a codeword, and state[2] flags the positions on which those codewords differ.
+    The basis is the identity on the columns that `pivots` flags. state[0] flags the known
+    positions, and state[1] holds their bits. On return, state[1] is such a codeword, and state[2]
+    flags the positions on which those codewords differ.
     """
-    width, rows = basis.shape[1], 0
+    width, rows, first = len(pivots), 0, 0
     for word in range(width):
         state[2, word] = state[1, word]
-    for at in range(len(pivots)):
-        word, place = pivots[at] >> 5, pivots[at] & 31
-        for part in range(width):
-            work[part, rows] = basis[at, part]
-        rows += ~state[0, word] >> place & 1
-        if state[1, word] >> place & 1:
-            for part in range(width):
-                state[2, part] ^= basis[at, part]
+    for word in range(width):
+        chosen = pivots[word] & (state[1, word] | ~state[0, word])
+        while chosen:
+            bit = chosen & -chosen
+            source = basis[np.uint64(first + ones(pivots[word] & (bit - 1)))]
+            if state[1, word] & bit:
+                for part in range(width):
+                    state[2, part] ^= source[part]
+            else:
+                for part in range(width):
+                    work[part, np.uint64(rows)] = source[part]
+                rows += 1
+            chosen ^= bit
+        first += ones(pivots[word])
     for word in range(width):  # the last row is what the known pivots leave unexplained
         work[word, rows] = state[2, word]
         state[2, word] = 0
     for row in range(rows):
-        column = _pivot(work, row, state, 0)
+        column = _pivot(work, row, state[0])
         if column >= 0:
             _clear(work, row, rows + 1, column, width)
         else:
@@ -148,7 +91,7 @@ def resolve(basis: Array, pivots: Array, state: Array, work: Array) -> bool:
                 state[2, word] |= work[word, row]
     for word in range(width):
         state[1, word] ^= work[word, rows]
-    return _pivot(work, rows, state, 0) < 0
+    return _pivot(work, rows, state[0]) < 0
 
 
 @kernel
@@ -158,3 +101,18 @@ def resolve_all(basis: Array, pivots: Array, states: Array, work: Array) -> int:
         if not resolve(basis, pivots, states[frame], work):
             return frame
     return -1
+
+
+@kernel
+def substitute(work: Array, equations: int, rows: int, unknowns: Array) -> bool:
+    """Solve the first rows for the columns that `unknowns` flags, and put that into the others.
+
+    Column 0 is the constant. Return whether the equations have a solution.
+    """
+    for row in range(equations):
+        column = _pivot(work, row, unknowns)
+        if column >= 0:
+            _clear(work, row, rows, column, len(unknowns))
+        elif work[0, row] & 1:
+            return False
+    return True

@@ -1,0 +1,69 @@
+"""ML decoding of erasures by elimination on a systematic generator matrix. It suits any code."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from partsym_opt.codes.base import Code
+from partsym_opt.codes.binary import Bits, systematic
+from partsym_opt.decoders.kernels.compiling import LANES
+from partsym_opt.decoders.kernels.elimination import resolve_all, work_matrix
+from partsym_opt.decoders.kernels.factoring import SPARE_ROWS
+from partsym_opt.decoders.kernels.layout import Words, aligned, packed, padded, words_for
+from partsym_opt.decoders.kernels.submatrix import first_failures, sort_positions
+from partsym_opt.decoders.received import flags_of, restore
+
+
+def packed_basis(generator: Bits) -> tuple[Words, Words]:
+    """A systematic basis, and flags on the columns where it is the identity."""
+    basis, pivots = systematic(generator)
+    flags = np.zeros(generator.shape[1], np.uint8)
+    flags[pivots] = 1
+    return packed(basis), packed(flags)
+
+
+class DenseElimination:
+    def __init__(self, code: Code) -> None:
+        self._basis, self._pivots = packed_basis(code.generator_matrix())
+        basis, pivots = (
+            np.unpackbits(rows.view(np.uint8), axis=-1, count=code.n, bitorder="little")
+            for rows in (self._basis, self._pivots)
+        )
+        # The kernel tries the first checks alone, and a mixed few are likelier to be enough.
+        checks = np.random.default_rng(0).permutation(np.flatnonzero(pivots == 0))
+        self._parity = np.pad(packed(basis.take(checks, axis=1)), ((0, LANES), (0, 0)))
+        # The labels say where the kernel finds an unknown's row, and an equation's word.
+        width = words_for(len(checks))
+        word, place = np.divmod(np.arange(len(checks)), 32)
+        self._unknowns = np.array([np.flatnonzero(pivots), np.arange(code.k) * width], np.uint32)
+        self._equations = np.array([checks, place * (width + 1) * LANES + word], np.uint32)
+
+    def decode_in_place(self, words: Bits) -> int:
+        states = flags_of(words).take([0, 1, 1], axis=1)
+        frame = resolve_all(self._basis, self._pivots, states, work_matrix(*self._basis.shape))
+        restore(words, states[:, 2], states[:, 1])
+        return frame
+
+    def first_failures(self, draws: Words, thresholds: NDArray[np.int64]) -> NDArray[np.int64]:
+        unknowns, wanted = _sorted(draws, self._unknowns, 0, thresholds)
+        equations, offered = _sorted(draws, self._equations, -1, 2**31 - thresholds[::-1])
+        offered = np.ascontiguousarray(offered[:, ::-1])
+        possible = wanted <= offered
+        sizes, levels = (wanted * possible).max(axis=1), possible.sum(axis=1)
+        queue = sizes.argsort().reshape(-1, LANES)  # frames of like size share a vector
+        rows = self._equations.shape[1] + SPARE_ROWS
+        work = (
+            aligned((words_for(int(sizes.max())), rows, LANES), zero=False),
+            aligned((32 * (self._parity.shape[1] + 1) * LANES,), zero=False),
+            aligned((rows, LANES), zero=False),
+        )
+        first_failures(self._parity, (unknowns, equations, wanted, offered), queue, work, levels)
+        return np.asarray(levels)
+
+
+def _sorted(
+    draws: Words, table: Words, flip: int, bounds: NDArray[np.int64]
+) -> tuple[Words, NDArray[np.int64]]:
+    order = np.zeros((len(draws) * LANES, padded(table.shape[1], 32) + 1), np.uint32)
+    counts = np.empty((len(order), len(bounds)), np.int64)
+    sort_positions(draws, table, flip, bounds, order, counts)
+    return order, counts
