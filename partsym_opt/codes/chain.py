@@ -4,6 +4,7 @@ The inner codes have length 2^(m-t) and are nested, so one list of words holds t
 the span of its first `dims[l]`. models/chain.md proves what is used here.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cache
 
@@ -11,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partsym_opt.codes.base import Code
-from partsym_opt.codes.binary import Bits, echelon, from_ints, polar_transform, to_ints
+from partsym_opt.codes.bch import bch_dimension, bch_generator, designed_distances
+from partsym_opt.codes.binary import Bits, echelon, from_ints, polar_transform, systematic, to_ints
 from partsym_opt.codes.field import cyclotomic_cosets, power_rows
 from partsym_opt.codes.linear import precoded, spanned_by
 from partsym_opt.errors import InputError, require_int, shown
@@ -27,15 +29,60 @@ def chain_code(m: int, dims: Sequence[int], r: int | None = None) -> Code:
     >>> chain_code(9, [57, 51, 15, 1])
     <LinearCode [512,256,24]>
     """
+    m, dims = _checked(m, dims)
+    r = m if r is None else require_int("r", r, 0, m)
+    return assemble(m, dims, inner_words(m + 1 - len(dims), dims, r))
+
+
+def sparse_chain_code(m: int, dims: Sequence[int]) -> Code:
+    """The chain of `chain_code(m, dims)`, but filled with sparse words of low degree.
+
+    It keeps the designed distance. Which of the two decodes better depends on the dimensions.
+
+    >>> code = sparse_chain_code(9, [113, 71, 1])
+    >>> code, code == chain_code(9, [113, 71, 1])
+    (<LinearCode [512,256,24]>, False)
+    """
+    m, dims = _checked(m, dims)
+    t, distance = len(dims) - 1, designed_distance(m, dims, m)
+    order = sorted(range(1 << (m - t)), key=lambda row: (-row.bit_count(), -row))
+    words: list[int] = []
+    span: dict[int, int] = {}
+    for level in reversed([level for level, dim in enumerate(dims) if dim]):
+        allowed = bch_generator(m - t, -(-distance >> (t - level)), m - t)
+        basis, _ = systematic(polar_transform(allowed).take(order, axis=1))
+        for word in to_ints(polar_transform(basis.take(np.argsort(order), axis=1))):
+            if len(words) < dims[level] and len(span := echelon([*span.values(), word])) > len(
+                words
+            ):
+                words.append(word)
+    return assemble(m, dims, words)
+
+
+def _checked(m: int, dims: Sequence[int]) -> tuple[int, list[int]]:
     m = require_int("m", m, 1, MAX_LINEAR_M)
     if isinstance(dims, str) or not hasattr(dims, "__len__") or not 2 <= len(dims) <= m + 1:
         raise InputError(f"dims must list between 2 and {m + 1} dimensions, not {shown(dims)}")
-    inner = m + 1 - len(dims)
-    dims = [require_int("each of dims", dim, 0, 1 << inner) for dim in dims]
+    dims = [require_int("each of dims", dim, 0, 1 << (m + 1 - len(dims))) for dim in dims]
     if dims != sorted(dims, reverse=True):
         raise InputError(f"the inner codes are nested, so dims cannot rise as in {shown(dims)}")
-    r = m if r is None else require_int("r", r, 0, m)
-    return assemble(m, dims, inner_words(inner, dims, r))
+    if not dims[0]:
+        raise InputError("the chain holds only the zero word")
+    return m, dims
+
+
+def designed_distance(m: int, dims: Sequence[int], r: int) -> int:
+    """The largest designed distance of a chain with these dimensions and at most this degree."""
+    t = len(dims) - 1
+    steps = sorted(designed_distances(m - t).values())
+
+    def best(level: int) -> int:
+        too_far = bisect_left(
+            steps, True, key=lambda d: bch_dimension(m - t, d, r - level) < dims[level]
+        )
+        return steps[too_far - 1] << (t - level)
+
+    return min(best(level) for level, dim in enumerate(dims) if dim)
 
 
 def inner_words(inner: int, dims: Sequence[int], r: int) -> tuple[int, ...]:

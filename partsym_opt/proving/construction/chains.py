@@ -1,9 +1,7 @@
 """The dimensions of chain codes, by a direct search. See models/chain.md."""
 
-from bisect import bisect_left
 from collections.abc import Iterator
 from math import comb
-from operator import gt
 
 from partsym_opt.codes.bch import bch_dimension, designed_distances
 
@@ -26,14 +24,6 @@ def projected_dim(dims: Dims) -> int:
 def distance_steps(m: int, t: int) -> list[int]:
     """Every designed distance that a chain can have, ascending."""
     return sorted({d << l for d in designed_distances(m - t).values() for l in range(t + 1)})
-
-
-def designed_distance(m: int, dims: Dims, r: int) -> int:
-    """The largest designed distance of a chain with these dimensions and at most this degree."""
-    t = len(dims) - 1
-    steps = distance_steps(m, t)
-    reached = bisect_left(steps, True, key=lambda d: any(map(gt, dims, level_caps(m, t, r, d))))
-    return steps[reached - 1]
 
 
 def chains(caps: Dims, k: int, max_projected: int) -> Iterator[Dims]:

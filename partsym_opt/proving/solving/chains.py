@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from partsym_opt.codes.chain import inner_words
+from partsym_opt.codes.chain import designed_distance, inner_words
 from partsym_opt.codes.field import field
 from partsym_opt.proving.construction.chains import (
     Dims,
-    designed_distance,
     dimension,
     distance_steps,
     level_caps,
