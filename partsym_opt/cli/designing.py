@@ -42,17 +42,13 @@ def design(arguments: Arguments) -> int:
         return _frontier(arguments)
     if arguments.output is not None:
         require_output(arguments.output, "solution")
-    question = pick(arguments, f"{_QUESTION} max_projected")
-    if arguments.structure == "decreasing" and arguments.min_distance is None:
-        del question["structure"], question["min_distance"]
-    return deliver(api.design(**question), arguments)
+    return deliver(api.design(**pick(arguments, f"{_QUESTION} max_projected")), arguments)
 
 
 def _frontier(arguments: Arguments) -> int:
-    from partsym_opt.reports.frontier import frontier
     from partsym_opt.reports.frontier_table import frontier_rows
 
-    points = frontier(**pick(arguments, f"{_QUESTION} output"), progress=True)
+    points = api.frontier(**pick(arguments, f"{_QUESTION} output"), progress=True)
     header, *rows = frontier_rows(points)
     if arguments.json:
         print(json.dumps([dict(zip(header, row, strict=True)) for row in rows], indent=2))

@@ -110,12 +110,13 @@ def _staircase(axes: Axes, at: int, points: list[_Point]) -> None:
     """A point that is only the best found is drawn hollow."""
     look = {"color": COLOURS[at % len(COLOURS)], "marker": MARKERS[at % len(MARKERS)]}
     label, complete = points[0][:2]
+    bold = label.startswith("chains")  # so that monomial codes at the same place do not hide them
     axes.step(
         [point.projected_dim for point in points],
         [point.height for point in points],
         where="post",
-        markersize=4.5,
-        linewidth=1.1,
+        markersize=8 if bold else 4.5,
+        linewidth=2.6 if bold else 1.1,
         linestyle="-" if complete else "--",
         label=_marked(label, complete),
         **look,  # type: ignore[arg-type]

@@ -3,10 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from typing import Any
 
-from partsym_opt.proving.problem.frontier import Frontier
-from partsym_opt.proving.problem.instance import Instance, pose, reed_muller_dim
+from partsym_opt.proving.problem.instance import Instance, reed_muller_dim
 from partsym_opt.proving.problem.solution import Solution
 from partsym_opt.proving.solving.chain_design import best_chain_within
 from partsym_opt.proving.solving.design import best_within, least_projection
@@ -47,12 +45,3 @@ def monomial_rival(instance: Instance, distance: int) -> Instance | None:
     if r < 0 or instance.k > reed_muller_dim(r, instance.m):
         return None
     return replace(instance, r=r, structure="decreasing", min_distance=None)
-
-
-def frontier(
-    *, m: int, k: int, t: int | None = None, r: int | None = None, **options: Any
-) -> Frontier:
-    """The frontier of decreasing codes, with no folder. See `reports.frontier.frontier`."""
-    strict, blocks = options.get("strict", False), options.get("blocks")
-    instance = pose(m, t, r, k, strict, "decreasing", blocks)
-    return Frontier(designs(instance, options.get("time_limit", 60.0), ()))
