@@ -83,6 +83,15 @@ def test_a_small_file_cannot_unpack_to_a_huge_one(monkeypatch):
         read(mat({"H": csc_array((2**20, 2**10))}), "parity-check", variable="H")
 
 
+def test_a_sparse_matrix_cannot_point_outside_itself():
+    data = mat({"G": csc_array(np.eye(2))})
+    assert read(data, "generator").k == 2
+    with pytest.raises(InputError, match="damaged"):
+        read(
+            data.replace(struct.pack("<3i", 0, 1, 2), struct.pack("<3i", 0, 2**30, 0)), "generator"
+        )
+
+
 def damaged(draw):
     """A whole file with a few bytes changed, and perhaps its end cut off."""
     matrix = RM13.generator_matrix()

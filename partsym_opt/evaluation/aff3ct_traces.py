@@ -8,7 +8,7 @@ from partsym_opt.files.text import located, numbered_lines, parse_float, parse_i
 
 _AXES = {"EB/N0": "awgn", "SNR": "awgn", "EP": "bec"}
 _COLOURS = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
-_HEADER = re.compile(r"^\s*#.*\|\s*FRA\s*\|", re.MULTILINE | re.IGNORECASE)
+_HEADER = re.compile(r"^[ \t]*#.*\|[ \t]*FRA[ \t]*\|", re.MULTILINE | re.IGNORECASE)
 _SECTION = re.compile(r"\s*#\s*\* (\w+)")
 _SETTING = re.compile(r"\s*#\s*\*\* ([A-Za-z ]{1,99})(?:\(\w+\) *)?= *([^\s,;]+)")
 _OPTION = re.compile(r"--(chn-type|mdm-type|mdm-bps)[ \"']{1,9}(\w+)", re.IGNORECASE)

@@ -44,8 +44,8 @@ class Request:
             return integers(self.listing(kind))
         name, array = self.array(kind)
         values = array.ravel().tolist()
-        for at, value in enumerate(values, 1):
-            if isinstance(value, float) and not value.is_integer():
+        for at, value in enumerate(values if array.dtype.kind == "f" else (), 1):
+            if not value.is_integer():
                 raise InputError(f"entry {at}: expected an integer, found {value}")
         source = Listing(0, name, name)
         return Numbers(list(map(int, values)), list(range(1, len(values) + 1)), "entry", source)

@@ -32,6 +32,9 @@ def read_mask(request: Request) -> MonomialCode:
             f"the code has row 0 and lacks row {code.n - 1}, so the flags may mean the opposite;"
             f" if they do, {cure} --ones-frozen"
         )
+    elif not mask[-1]:
+        cause = "its commas may be decimal points" if not flags[1::2].any() else "check its order"
+        warn(f"the mask lacks row {code.n - 1}, the word of ones, so {cause}")
     return code
 
 
@@ -48,17 +51,17 @@ def _from_text(request: Request) -> Bits:
         )
     if len(rows) < 2 or len(rows) == len(flags):
         return flags
-    problem = f"the file holds {len(rows)} rows, so it is a matrix, for --format generator"
-    if listing.shaped:
-        raise InputError(f"{problem}, or several masks")
     # Lines of one length are a wrapped mask if one is all zeros, as no matrix or mask has those.
     is_layout |= len(set(map(len, rows))) > 1 or not all("1" in row for row in rows)
     k = int(np.count_nonzero(flags != request.conventions.ones_frozen))
-    if not is_layout and not request.confirms(k) and len(flags) != 1 << (request.m or 0):
-        m = len(flags).bit_length() - 1
-        wrapped = f"; if it is one mask on several lines, give -m {m}" * (len(flags) == 1 << m)
-        raise InputError(f"{problem}, or several masks{wrapped}")
-    return flags
+    m = len(flags).bit_length() - 1
+    is_settled = request.confirms(k) or request.m == m
+    if is_settled or (is_layout and not listing.shaped):
+        return flags
+    raise InputError(
+        f"the file holds {len(rows)} rows, so it is a matrix, for --format generator, or several"
+        " masks" + f"; if it is one mask in several rows, give -m {m}" * (len(flags) == 1 << m)
+    )
 
 
 def _is_bit_string(word: str) -> bool:

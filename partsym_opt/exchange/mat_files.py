@@ -11,6 +11,7 @@ import zlib
 from collections.abc import Iterator
 from itertools import islice
 from math import prod
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -87,16 +88,26 @@ def _variable(
         raise ValueError(name)
     if not {tag for tag, _ in parts[3:]} <= _NUMERIC_TAGS:
         raise ValueError(name)
-    if prod(shape) > (min(room, MAX_MATRIX_ENTRIES) if kind == _SPARSE else MAX_MATRIX_ENTRIES):
+    if prod(shape) > MAX_MATRIX_ENTRIES:
         return name, None
     alone = header + struct.pack(f"{order}II", _MATRIX, len(content)) + content
     array = list(loadmat(io.BytesIO(alone)).values())[-1]
-    if kind != _SPARSE:
-        return name, array
-    array.check_format(full_check=True)
-    if not np.isin(array.data, (0, 1)).all():
-        return name, array.toarray() if 8 * prod(shape) <= room else None
-    return name, array.astype(np.uint8).toarray()
+    return name, _dense(array, room) if kind == _SPARSE else array
+
+
+def _dense(sparse: Any, room: int) -> NDArray[np.generic] | None:
+    """SciPy's own toarray() would write wherever damaged indices point."""
+    counts = np.diff(sparse.indptr.astype(np.int64))
+    if counts.min(initial=0) < 0:
+        raise ValueError(counts)
+    values, rows = sparse.data[: counts.sum()], sparse.indices[: counts.sum()]
+    kind = np.dtype(np.uint8 if np.isin(values, (0, 1)).all() else values.dtype)
+    if prod(sparse.shape) * kind.itemsize > room:
+        return None
+    dense = np.zeros(sparse.shape, kind)
+    columns = np.arange(len(counts)).repeat(counts)
+    dense.flat[np.ravel_multi_index((rows, columns), dense.shape)] = values
+    return dense
 
 
 def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:

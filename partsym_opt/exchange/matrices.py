@@ -34,7 +34,7 @@ def read_parity_check(request: Request) -> Code:
 def code_of_matrix(matrix: Bits, request: Request, parity_check: bool) -> Code:
     with located(f"the matrix is {len(matrix)} x {matrix.shape[1]}"):
         m = m_of_length(matrix.shape[1], request.m)
-        matrix = request.conventions.reorder(matrix)
+        matrix = request.conventions.reorder(matrix[matrix.any(axis=1)])
         if m <= MAX_LINEAR_M:
             code = linear_code(matrix, parity_check=parity_check)
         else:

@@ -67,16 +67,18 @@ def _from_zero(numbers: Numbers, request: Request) -> NDArray[np.intp]:
     n, offset = len(numbers.values), numbers.source.offset
     told = offset < 0 or (request.conventions.one_based and not offset)
     first = int(told or (0 not in numbers.values and n in numbers.values))
-    numbers.require_distinct(range(first, first + n), "; the file does not count from 1" * told)
+    values = np.array(numbers.values)
+    if not np.array_equal(np.sort(values), np.arange(first, first + n)):
+        numbers.require_distinct(range(first, first + n), "; the file does not count from 1" * told)
     if first and not told:
         warn(f"the ranking holds 1 to {n}, so it is read as counting from 1")
-    return np.array(numbers.values, np.intp) - first
+    return values - first
 
 
 def _is_table(numbers: Numbers) -> bool:
     """A ranking holds each number once, and a table of ranks and indices holds most twice."""
     values = numbers.values
-    if len(values) < 4 or len(set(values)) == len(values):
+    if len(values) < 4 or np.diff(np.sort(values)).all():
         return False
     ranks = sorted(values[::2])
     in_pairs = ranks == list(range(ranks[0], ranks[0] + len(ranks))) and not len(values) % 2

@@ -1,5 +1,6 @@
 """One array as a file spells it: its entries, their lines, and how they fall into rows."""
 
+import operator
 import re
 from dataclasses import dataclass, field
 from itertools import accumulate, chain, count, pairwise, repeat
@@ -8,7 +9,8 @@ from math import prod
 from partsym_opt.errors import InputError
 from partsym_opt.files.text import THOUSANDS
 
-_SPACES = str.maketrans(',;|"', "    ")
+_SPACES = str.maketrans(',|"', "   ")
+_TWO_IN_A_CELL = re.compile(r"\w[ \t]+\w")
 _DECIMAL_COMMA = re.compile(r"(?<![\d,])(\d+),(\d+)(?![\d,])")
 _GROUPED = re.compile(r"(?<![\d,.])[1-9],\d{3}(?![\d.]|,\d)")
 _TIGHT_COMMA = re.compile(r"\d,\d")
@@ -49,29 +51,21 @@ class Listing:
             if not self.grouped and (grouped := _GROUPED.search(text)):
                 self.grouped = grouped[0]
             self.tight = bool(_TIGHT_COMMA.search(_GROUPED.sub("", text)))
-        if ";" in text and (nested or any(gap in text for gap in " \t,")):
-            self._add_with_semicolons(text, line, nested)
-            return
+        if not nested and ";" in text and "," in text:
+            text = "\n".join(map(_with_decimal_points, text.split("\n")))
         text = text.translate(_SPACES)
-        widths = list(map(len, map(str.split, text.split("\n"))))
-        self.wraps += list(accumulate(widths, initial=len(self.words)))[1:-1]
+        plain = text.replace(";", " ")
+        widths = _widths(plain, "\n")
+        if ";" in text and nested:
+            self.breaks += self._ends(_widths(text, ";"))
+        # Outside brackets a semicolon parts cells, unless it parts whole rows on one line.
+        is_row_end = ";" in text and not nested and _TWO_IN_A_CELL.search(text)
+        self.wraps += self._ends(_widths(text.replace(";", "\n"), "\n") if is_row_end else widths)
         self.lines += chain.from_iterable(map(repeat, count(line), widths))
-        self.words += text.split()
+        self.words += plain.split()
 
-    def _add_with_semicolons(self, text: str, first: int, nested: bool) -> None:
-        """Outside brackets they part a spreadsheet's cells, where a comma is a decimal point."""
-        for line, content in enumerate(text.split("\n"), first):
-            if line > first:
-                self.wraps.append(len(self.words))
-            if not nested and "," in content and ";" in content.rstrip("; \t"):
-                content = _DECIMAL_COMMA.sub(r"\1.\2", content)
-            cells = [cell.translate(_SPACES).split() for cell in content.split(";")]
-            ends = self.breaks if nested else self.wraps if max(map(len, cells)) > 1 else []
-            for at, cell in enumerate(cells):
-                if at:
-                    ends.append(len(self.words))
-                self.words += cell
-            self.lines += [line] * (len(self.words) - len(self.lines))
+    def _ends(self, widths: list[int]) -> list[int]:
+        return list(accumulate(widths, initial=len(self.words)))[1:-1]
 
     def extend(self, below: "Listing") -> None:
         """Append the rows of the next statement."""
@@ -79,6 +73,7 @@ class Listing:
         self.breaks += [size + place for place in below.breaks]
         self.wraps += [size + place for place in (0, *below.wraps)]
         self.blocks += [(size + place, first, last) for place, first, last in below.blocks]
+        self.flat |= below.flat
         self.words += below.words
         self.lines += below.lines
         self.grouped, self.tight = self.grouped or below.grouped, self.tight or below.tight
@@ -90,8 +85,11 @@ class Listing:
 
     def rows(self) -> list[range]:
         """The places in `words` of each row."""
+        return [range(*pair) for pair in pairwise(accumulate(self.widths(), initial=0))]
+
+    def widths(self) -> list[int]:
         ends = [0, *(self.breaks if self.shaped else self.wraps), len(self.words)]
-        return [range(start, end) for start, end in pairwise(ends) if start < end]
+        return list(filter(None, map(operator.sub, ends[1:], ends)))
 
     def arrange(self) -> None:
         """Put the entries in the order of rows, and check them against the declared size."""
@@ -106,7 +104,7 @@ class Listing:
         if len(self.shape) > 1 and self.words:
             self.breaks = list(range(0, len(self.words), self.shape[-1]))
             self.wraps = []
-        if self.transposed and len({len(row) for row in self.rows()}) == 1:
+        if self.transposed and len(set(self.widths())) == 1:
             self._reorder([list(column) for column in zip(*self.rows(), strict=True)])
 
     def require_ungrouped(self) -> None:
@@ -139,3 +137,12 @@ class Listing:
         self.words = [self.words[at] for row in rows for at in row]
         self.lines = [self.lines[at] for row in rows for at in row]
         self.breaks, self.wraps = list(accumulate(map(len, rows))), []
+
+
+def _widths(text: str, separator: str) -> list[int]:
+    return list(map(len, map(str.split, text.split(separator))))
+
+
+def _with_decimal_points(line: str) -> str:
+    """Between a spreadsheet's semicolons, a comma is a decimal point."""
+    return _DECIMAL_COMMA.sub(r"\1.\2", line) if ";" in line.rstrip("; \t") else line

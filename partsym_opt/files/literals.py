@@ -38,11 +38,11 @@ class Literal:
     def read(self) -> None:
         while self.rest and self.rest[-1].kind in (".", ",", ";"):
             self.rest.pop()
-        kinds = [token.kind for token in self.rest]
+        listing, kinds = self.listing, [token.kind for token in self.rest]
         self._items(None)
-        if "range" in kinds and kinds.count("[") == 1:
-            widths = {len(row) for row in self.listing.rows()}
-            self.listing.breaks *= len(widths) == 1  # in Julia, [3; 5:7] is a vector
+        is_single = listing.shaped and kinds.count("[") + kinds.count("{") == 1
+        if is_single and len(set(listing.widths())) > 1:  # Julia's [3; 5:7]
+            listing.breaks, listing.wraps, listing.flat = [], listing.breaks, True
 
     def _items(self, opener: Token | None) -> int:
         """Read up to the bracket that closes `opener`, and count the items."""
@@ -80,9 +80,9 @@ class Literal:
         listing, text = self.listing, token.text
         if token.kind == "sign" and self._next("values") and self.rest[0].start == token.stop:
             self.signed |= not listing.words
-            follows_comma = previous is not None and previous.kind == ","
+            is_parted = previous is not None and previous.kind in (",", ";", "|", "end")
             spaced = previous is None or previous.stop < token.start or not listing.words
-            if not follows_comma and not (spaced and (self.signed or text == "-")):
+            if not is_parted and not (spaced and (self.signed or text == "-")):
                 raise _unexpected(token)
             text = text.strip("+.") + self.rest.popleft().text
         elif token.kind == "range" and not (opener and opener.kind == "{"):
@@ -93,7 +93,7 @@ class Literal:
             raise _unexpected(token)
         if self.sealed:
             raise token.error(f"an operation applies to a part of the list; {_NOT_EVALUATED}")
-        listing.flat |= opener is not None and ",\n" in text
+        listing.flat |= ",\n" in text and (opener is not None or not text.rstrip().endswith(","))
         listing.add(text, token.line, nested=opener is not None)
 
     def _array(self, token: Token, offset: int = 0) -> None:

@@ -40,9 +40,9 @@ class Numbers:
 
     def as_vector(self) -> "Numbers":
         """Refuse brackets that hold more than a row or a column."""
-        if self.source.shaped and len(rows := self.source.rows()) < len(self.values):
+        if self.source.shaped and len(widths := self.source.widths()) < len(self.values):
             problem = "a second row or array begins, so this is a matrix and not a list"
-            raise self.error(rows[1].start, problem)
+            raise self.error(widths[0], problem)
         return self
 
     def starts_with_column_numbers(self) -> bool:
@@ -55,8 +55,8 @@ class Numbers:
 
     def require_distinct(self, allowed: range, advice: str = "") -> None:
         """`advice` goes with an index that is just outside the allowed ones."""
-        seen = bytearray(allowed.stop)
         first, stop = allowed.start, allowed.stop
+        seen = bytearray(stop)
         for at, value in enumerate(self.values):
             if not first <= value < stop:
                 tail = advice if value in (0, stop) else ""
@@ -150,7 +150,7 @@ def _are_packed(listing: Listing, bits: list[str], n: int | None) -> bool:
     if min(map(len, bits), default=0) < 2:
         return False
     count = len(listing.words)
-    return count <= 2 if n is None else n not in (count, len(listing.rows()[0]))
+    return count <= 2 if n is None else n not in (count, listing.widths()[0])
 
 
 def _is_bare_hex(words: list[str]) -> bool:

@@ -13,7 +13,7 @@ from partsym_opt.limits import MAX_CODE_M
 
 _MAX_SKIPPED = 200  # titles, settings and other arrays
 _SIZE = re.compile(r"\[ ?(\d{1,9}) ?\]|; ?(\d{1,9})\]|array<[\w: ]+, ?(\d{1,9})>")
-_LIST_AT_END = re.compile(r"\d[ ,]+\d+(,|[ ,]+\d+)$|[=:].*[\[{] *\d")
+_LIST_AT_END = re.compile(r"\d[ ,]+\d+(,|[ ,]+\d+)$|=.*[\[{] *\d|:.*[\[{] *\d+[ ,]")
 
 
 def read_listing(text: str, variable: str | None = None) -> Listing:
@@ -95,7 +95,7 @@ class _Script:
             self._display(first)
             return
         head, sign, body = _split(statement)
-        listing = Listing(first.line, self._source(head), _name(head))
+        listing = Listing(first.line, self._source(head)[:200], _name(head))
         literal = Literal(body, listing, self.budget)
         try:
             _require_label(head, sign, body)
