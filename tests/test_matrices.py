@@ -1,7 +1,6 @@
 """Codes that are not monomial, and codes with a CRC, in other tools' files and in `inspect`."""
 
 import json
-import shlex
 import shutil
 import subprocess
 from itertools import combinations
@@ -120,8 +119,8 @@ def test_a_crc_is_never_dropped_silently(tmp_path):
     assert (plain_checks.k, plain_checks.contains(code.generator_matrix()).all()) == (64, True)
     with pytest.warns(InputWarning, match="crc11"):
         command = export(code, "aff3ct", tmp_path / "a.pc")
-    assert "-K 64 -D SCL" in command
-    assert "--crc-type 0x621 --crc-size 11 --enc-no-sys" in shlex.join(shlex.split(command))
+    assert "-K 75 -D SCL" in command
+    assert "--crc-type 0x621 --crc-size 11 --enc-no-sys" in command
     assert import_code(tmp_path / "a.pc", "aff3ct", k=64, crc="crc11") == code
 
 

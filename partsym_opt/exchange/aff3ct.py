@@ -27,14 +27,13 @@ def write_aff3ct(code: MonomialCode) -> Iterator[str]:
 
 def aff3ct_command(code: MonomialCode, crc: str | None, path: str) -> str:
     """A command line that simulates SC decoding, or a list of 8 if the last rows hold a CRC."""
-    length = crc_length(crc) if crc else 0
-    command = ["aff3ct", "-C", "POLAR", "-N", str(code.n), "-K", str(code.k - length)]
+    command = ["aff3ct", "-C", "POLAR", "-N", str(code.n), "-K", str(code.k)]  # with the CRC
     command += ["-D", *(["SCL", "-L", "8"] if crc else ["SC"])]
     command += ["--enc-fb-gen-method", "FILE", "--enc-fb-awgn-path"]
     command += [f"./{path}" if path.startswith("-") else path]
     if crc:
         polynomial = sum(1 << power for power in POLYNOMIALS[crc][1:])
-        command += ["--crc-type", f"0x{polynomial:X}", "--crc-size", str(length)]
+        command += ["--crc-type", f"0x{polynomial:X}", "--crc-size", str(crc_length(crc))]
     # Its systematic encoder puts the CRC elsewhere, and is wrong unless weakly decreasing.
     if crc or not code.weakly_decreasing:
         command += ["--enc-no-sys", "--dec-implem", "NAIVE"]
