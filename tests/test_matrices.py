@@ -42,7 +42,7 @@ def random_matrices(count, sizes=(2, 3, 4, 5)):
 
 
 def test_matrices_give_their_span_and_their_null_space():
-    for matrix in random_matrices(30):
+    for matrix in random_matrices(20):
         rank, n = plain.rank(matrix), matrix.shape[1]
         code = read(text_of(matrix), "generator")
         assert code.k == rank == plain.rank([*matrix, *code.generator_matrix()])

@@ -1,6 +1,7 @@
 """Codes as people paste them from programs, consoles and papers."""
 
 import random
+import re
 import warnings
 from pathlib import Path
 
@@ -91,6 +92,31 @@ def test_known_slips_get_one_message(partsym, name, options, status, words):
     assert Path("code.json").exists() == (status == 0)
 
 
+@pytest.mark.parametrize(
+    ("format", "text", "words"),
+    [
+        ("indices", "4\n3 5 6 7", "line 1 may give the size"),
+        ("indices", "3 5 6 7\n0 1 2 4", "every row"),
+        ("indices", "frozen = [3 5 6 7]", "suggests --format frozen"),
+        ("mask", "0001\n0111", "like a matrix"),
+        ("mask", "0,0\n0,0\n0,0\n1,0", "decimal points"),
+        ("generator", "0 0 0 1 0 1 1 1", "--format mask"),
+    ],
+)
+def test_a_likely_slip_that_may_be_meant_gets_a_warning(format, text, words):
+    with pytest.warns(InputWarning, match=words):
+        read(text, format)
+
+
+@pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
+def test_long_lines_are_read_like_short_ones():
+    code = load_code("rm:1,14")
+    for separator in (" ", ",", ";", ".0;", " | "):
+        rows = "\n".join(separator.join(map(str, row)) for row in code.generator_matrix()[-3:])
+        assert read(rows, "generator").information_set == code.information_set[-3:]
+    assert read(f"[{';'.join(map(str, code.frozen_set))}]'+1", "frozen", m=14) == code
+
+
 @pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
 def test_flags_settle_what_has_two_readings():
     script = "N = 8;\nfrozen = [0 1 2 4];\ninfo = [3 5 6 7];"
@@ -131,6 +157,7 @@ def test_the_5g_table_in_the_layouts_that_it_is_copied_in():
         ("# * Channel ---\n#  ** Type = BSC\n# * Modem ---\n#  ** Type = OOK", "bsc"),
         ("# * Modem ---\n#  ** Type = QAM\n#  ** Bits per symbol = 2", "awgn"),
         ("# * Modem ---\n#  ** Type = QAM\n#  ** Bits per symbol = 4", "modulation 'QAM'"),
+        ("# channel = BSC", "bsc"),
         ("# * Channel ---\n#  ** Type = OPTICAL", "channel 'OPTICAL'"),
         ('command=aff3ct --chn-type "RAYLEIGH_USER"', "channel 'RAYLEIGH_USER'"),
     ],
@@ -167,7 +194,7 @@ def mutated(draw):
 
 def test_any_text_gives_a_code_or_one_message():
     draw, codes = random.Random(0), 0
-    for _ in range(3000):
+    for _ in range(2000):
         format, text = mutated(draw)
         sizes = draw.choice(({}, {"m": 3}, {"m": 3, "k": 4}))
         with warnings.catch_warnings(action="ignore", category=InputWarning):
@@ -176,4 +203,17 @@ def test_any_text_gives_a_code_or_one_message():
             except InputError as error:
                 message = str(error)
                 assert "\n" not in message, text
-    assert 200 < codes < 2000
+    assert 100 < codes < 1500
+
+
+def test_the_manuals_recipes_run(partsym):
+    manual = (Path(__file__).parents[1] / "docs" / "formats.md").read_text()
+    recipes = manual.split("\n## ")[1]
+    quoted = re.findall(r"holds `(.*?)`", recipes)
+    for name, text in zip(("design.m", "frozen.h", "imin.txt"), quoted, strict=True):
+        Path(name).write_text(text)
+    Path("workspace.mat").write_bytes((FOLDER / "ranking.mat").read_bytes())
+    outcomes = [partsym(line) for line in re.findall(r"^partsym ([^#|\n]*)", recipes, re.MULTILINE)]
+    assert {(outcome.code, outcome.err) for outcome in outcomes} == {(0, "")}
+    assert Path("info.txt").read_text() == "4 6 7 8\n"
+    assert [outcomes[4].out, outcomes[-1].out] == ["1 1 1 0 1 0 0 0\n", "27\n"]

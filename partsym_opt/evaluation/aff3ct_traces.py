@@ -7,7 +7,6 @@ from partsym_opt.errors import InputError, shown
 from partsym_opt.files.text import located, numbered_lines, parse_float, parse_int
 
 _AXES = {"EB/N0": "awgn", "SNR": "awgn", "EP": "bec"}
-_COLOURS = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 _HEADER = re.compile(r"^[ \t]*#.*\|[ \t]*FRA[ \t]*\|", re.MULTILINE | re.IGNORECASE)
 _SECTION = re.compile(r"\s*#\s*\* (\w+)")
 _SETTING = re.compile(r"\s*#\s*\*\* ([A-Za-z ]{1,99})(?:\(\w+\) *)?= *([^\s,;]+)")
@@ -17,7 +16,7 @@ _OPTIONS = {
     "mdm-type": "modem type",
     "mdm-bps": "modem bits per symbol",
 }
-_CHANNEL_NAME = re.compile(r"AWGN|BSC|RAYLEIGH\w*|OPTICAL")
+_STRAY_CHANNEL = re.compile(r'[=:] *"?(BSC|RAYLEIGH|OPTICAL)\b', re.IGNORECASE)  # with no heading
 _CHANNELS = ("awgn", "bec", "bsc")
 # With Gray labels, the two bits of a QPSK symbol each see the channel of BPSK at the same Eb/N0.
 _LIKE_BPSK = {("BPSK", "1"), ("PAM", "1"), ("PSK", "1"), ("PSK", "2"), ("QAM", "2")}
@@ -31,14 +30,14 @@ class Trace:
 
 
 def is_trace(text: str) -> bool:
-    return _HEADER.search(_COLOURS.sub("", text).replace("\r", "\n")) is not None
+    return _HEADER.search(text.replace("\r", "\n")) is not None
 
 
 def parse_trace(text: str) -> Trace:
-    title, columns, channel = "", list[str](), _channel(_COLOURS.sub("", text))
+    title, columns, channel = "", list[str](), _channel(text)
     points: dict[float, tuple[float, int, int]] = {}  # a live report is overwritten by the next
     axis = None
-    for number, raw in numbered_lines(_COLOURS.sub("", text)):
+    for number, raw in numbered_lines(text):
         line = raw.strip()
         cells = [cell.strip().upper() for cell in re.split(r"\|+", line.lstrip("#"))]
         with located(f"line {number}"):
@@ -70,11 +69,11 @@ def _channel(text: str) -> str | None:
         if heading := _SECTION.match(line):
             section = heading[1].lower()
         elif setting := _SETTING.match(line):
-            name, value = setting[1].strip().lower(), setting[2].upper()
-            found[f"{section} {name}"] = value
-            if _CHANNEL_NAME.fullmatch(value) and not section:  # pasted without its heading
-                found["channel type"] = value
+            found[f"{section} {setting[1].strip().lower()}"] = setting[2].upper()
+    if stray := _STRAY_CHANNEL.search(text):
+        found.setdefault("channel type", stray[1])
     channel = found.get("channel type", "").lower()
+    channel = "awgn" if channel.startswith("awgn") else channel
     if channel and channel not in _CHANNELS:
         raise InputError(
             f"the trace is of the channel {shown(channel.upper())}, and we have only AWGN, BEC"
@@ -82,7 +81,7 @@ def _channel(text: str) -> str | None:
         )
     modem, bits = found.get("modem type", "BPSK"), found.get("modem bits per symbol", "1")
     is_binary = channel in ("bec", "bsc") or (modem == "OOK" and not channel)
-    if not is_binary and (modem, bits) not in _LIKE_BPSK:
+    if not is_binary and (modem.removesuffix("_FAST"), bits) not in _LIKE_BPSK:
         raise InputError(
             f"the trace is of the modulation {shown(modem)} with {shown(bits)} bits a symbol,"
             " and our AWGN channel is that of BPSK"

@@ -11,8 +11,8 @@ from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, shown
 from partsym_opt.exchange.inputs import Request, m_of_length
 from partsym_opt.exchange.rankings import most_reliable
+from partsym_opt.files.arrays.numbers import Numbers, plain_numbers, spaced
 from partsym_opt.files.lines import content_lines, require_closed, skip_title, words
-from partsym_opt.files.numbers import Numbers, plain_numbers, spaced
 from partsym_opt.files.text import THOUSANDS, decode, is_number, located, parse_int
 
 _HEADER = ("the length n", "a channel such as awgn", "a noise value or *")

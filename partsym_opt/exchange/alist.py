@@ -10,7 +10,7 @@ from partsym_opt.codes.binary import Bits, require_dense
 from partsym_opt.errors import InputError, shown
 from partsym_opt.exchange.inputs import Request
 from partsym_opt.exchange.matrices import code_of_matrix
-from partsym_opt.files.numbers import Numbers, plain_numbers, spaced
+from partsym_opt.files.arrays.numbers import Numbers, plain_numbers, spaced
 from partsym_opt.files.text import decode
 
 

@@ -22,7 +22,7 @@ from partsym_opt.exchange.format_names import (
     SCRIPTS,
 )
 from partsym_opt.exchange.npy_files import npy_bytes
-from partsym_opt.files.numbers import spaced
+from partsym_opt.files.arrays.numbers import spaced
 from partsym_opt.files.text import located
 from partsym_opt.files.writing import PathLike, atomic
 from partsym_opt.names import MODELS

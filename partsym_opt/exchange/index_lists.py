@@ -1,6 +1,7 @@
 """A code as a list of rows: its information set, its frozen set, or its minimal set."""
 
 import re
+from itertools import islice
 
 import numpy as np
 
@@ -9,11 +10,11 @@ from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, shown, warn
 from partsym_opt.exchange.conventions import Conventions, warn_of_other_conventions
 from partsym_opt.exchange.inputs import Request, m_of_length
-from partsym_opt.files.numbers import Numbers
+from partsym_opt.files.arrays.numbers import Numbers
 
 _PACKED = re.compile(r"[01]{4,}|0x\w{4,}", re.IGNORECASE)
 _LABELS = {
-    "minimal": re.compile(r"(?<![a-z])i(_|\W|text|mathrm|rm){0,12}min(?![a-z])|^\W*minimal", re.I),
+    "minimal": re.compile(r"(?<![a-z])i(_|\W|text|mathrm|rm){0,12}min(?![a-z])|minimal.*set", re.I),
     "frozen": re.compile(r"^\W*(?!.*(non|un|not).?frozen)([a-z]+_)?frozen", re.IGNORECASE),
     "indices": re.compile(r"^\W*(?!.*frozen)info", re.IGNORECASE),
 }
@@ -58,7 +59,7 @@ def read_frozen(request: Request) -> MonomialCode:
 
 def read_minimal(request: Request) -> MonomialCode:
     numbers, m = _list(request), _given_m(request, "a minimal set")
-    _check_label(numbers, "minimal", {"frozen": True})
+    _check_label(numbers, "minimal", {"frozen": request.k is None})
     rows = np.flatnonzero(_listed(numbers, request.conventions, m)).tolist()
     code = decreasing_closure(m, rows)
     if len(minimal_set(code) or ()) < len(rows) < code.k:
@@ -80,6 +81,10 @@ def _list(request: Request) -> Numbers:
     counted = any(values[::2] == list(range(at, at + len(values) // 2)) for at in (0, 1))
     if len(values) > 2 and counted and all(len(row) == 2 for row in numbers.rows()):
         raise InputError("the first of two columns counts the rows; keep only the indices")
+    top = [len(row) for row in islice(numbers.rows(), 2)]
+    is_short = len(top) == 2 and top[0] <= 2 < top[1] and not source.bracketed
+    if is_short and len(values) - top[0] in values[: top[0]]:
+        warn(f"line {numbers.lines[0]} may give the size of the list, but is read as rows")
     return numbers.as_vector()
 
 

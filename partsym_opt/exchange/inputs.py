@@ -9,10 +9,10 @@ from partsym_opt.codes.binary import Bits, require_dense
 from partsym_opt.errors import InputError, shown
 from partsym_opt.exchange import mat_files, npy_files
 from partsym_opt.exchange.conventions import Conventions
-from partsym_opt.files.columns import read_column
-from partsym_opt.files.listing import Listing
-from partsym_opt.files.numbers import Numbers, bit_strings, integers
-from partsym_opt.files.scripts import read_listing, several, unknown
+from partsym_opt.files.arrays.columns import read_column
+from partsym_opt.files.arrays.listing import Listing
+from partsym_opt.files.arrays.numbers import Numbers, bit_strings, integers
+from partsym_opt.files.arrays.scripts import read_listing, several, unknown
 from partsym_opt.files.text import decode
 from partsym_opt.limits import MAX_CODE_M
 

@@ -8,6 +8,7 @@ from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, warn
 from partsym_opt.exchange.conventions import Conventions, warn_of_other_conventions
 from partsym_opt.exchange.inputs import Request, as_bits, checked_bits, m_of_length
+from partsym_opt.limits import MAX_CODE_M
 
 _NO_BIT = "is no bit, and a mask holds only 0 and 1; for a list use --format indices or frozen"
 
@@ -49,19 +50,24 @@ def _from_text(request: Request) -> Bits:
             f"the string has {len(flags)} bits, which is not a power of two; it may have lost its"
             " leading zeros"
         )
-    if len(rows) < 2 or len(rows) == len(flags):
-        return flags
-    # Lines of one length are a wrapped mask if one is all zeros, as no matrix or mask has those.
+    # Lines are only layout if they differ in length, or one is all zeros, as no matrix has those.
     is_layout |= len(set(map(len, rows))) > 1 or not all("1" in row for row in rows)
-    k = int(np.count_nonzero(flags != request.conventions.ones_frozen))
-    m = len(flags).bit_length() - 1
-    is_settled = request.confirms(k) or request.m == m
-    if is_settled or (is_layout and not listing.shaped):
-        return flags
-    raise InputError(
-        f"the file holds {len(rows)} rows, so it is a matrix, for --format generator, or several"
-        " masks" + f"; if it is one mask in several rows, give -m {m}" * (len(flags) == 1 << m)
-    )
+    if 1 < len(rows) < len(flags) and (listing.shaped or not is_layout):
+        _doubt_rows(flags != request.conventions.ones_frozen, len(rows), listing.shaped, request)
+    return flags
+
+
+def _doubt_rows(mask: Mask, count: int, is_shaped: bool, request: Request) -> None:
+    """Rows of one length may be a matrix. They pass if the user's sizes say that they are not."""
+    m, rows = len(mask).bit_length() - 1, np.flatnonzero(mask).tolist()
+    message = f"the file holds {count} rows, like a matrix for --format generator or several masks"
+    if len(mask) != 1 << m or not rows:
+        raise InputError(message)
+    if request.m == m or request.confirms(len(rows)):
+        return
+    if is_shaped or request.m or m > MAX_CODE_M or not MonomialCode(m, rows).weakly_decreasing:
+        raise InputError(f"{message}; if it is one mask in several rows, give -m {m}")
+    warn(f"{message}, but is read as one mask; -m {m} confirms that")
 
 
 def _is_bit_string(word: str) -> bool:

@@ -6,7 +6,7 @@ from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, shown
 from partsym_opt.exchange.conventions import as_meant
 from partsym_opt.exchange.inputs import Request, m_of_length
-from partsym_opt.files.numbers import plain_numbers
+from partsym_opt.files.arrays.numbers import plain_numbers
 from partsym_opt.files.text import decode, located
 
 

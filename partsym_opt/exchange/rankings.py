@@ -11,8 +11,8 @@ from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, require_int, warn
 from partsym_opt.exchange.conventions import Conventions, warn_of_other_conventions
 from partsym_opt.exchange.inputs import Request, m_of_length
+from partsym_opt.files.arrays.numbers import Numbers, integers
 from partsym_opt.files.lines import words
-from partsym_opt.files.numbers import Numbers, integers
 from partsym_opt.files.tables import parse_table
 from partsym_opt.files.text import decode, located, parse_int
 

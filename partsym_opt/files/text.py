@@ -27,6 +27,7 @@ _BINARY = {
     b"\x93NUMPY": "a .npy array, which this format does not take",
 }
 _LINE_BREAK = re.compile(r"\r\n|\r|\n")
+_COLOURS = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")  # from a terminal
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _COMMENT = re.compile(r"#(?!N/A\b|[A-Z/0]+[!?])")
 _FENCED_JSON = re.compile(r"(```|~~~)\w{0,9}\s{0,99}\{\s{0,99}\"")
@@ -80,6 +81,7 @@ def decode(data: bytes) -> str:
         raise InputError("the file is binary, not text")
     if encoding == "cp1252":
         warn("a file is not Unicode, so its titles and names are read as Windows-1252")
+    text = _COLOURS.sub("", text) if "\x1b" in text else text
     text = text.replace("\ufeff", "").replace("\u2212", "-").replace("\u200b", "").rstrip("\x1a")
     if not text.strip():
         raise InputError("the file is empty")

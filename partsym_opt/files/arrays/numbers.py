@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from partsym_opt.errors import InputError, shown, warn
-from partsym_opt.files.listing import Listing
-from partsym_opt.files.scripts import read_listing
+from partsym_opt.files.arrays.listing import Listing
+from partsym_opt.files.arrays.scripts import read_listing
 from partsym_opt.files.text import parse_int
 
 _SUFFIXED = re.compile(r"(\d{1,99})(?:u?l{0,2}|l{1,2}u|_?[ui](?:8|16|32|64|size)|\.0*f)")

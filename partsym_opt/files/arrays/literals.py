@@ -7,15 +7,15 @@ import re
 from collections import deque
 
 from partsym_opt.errors import InputError, shown
-from partsym_opt.files.listing import Listing
-from partsym_opt.files.tokens import CLOSERS, Token
+from partsym_opt.files.arrays.listing import Listing
+from partsym_opt.files.arrays.tokens import CLOSERS, Token
 from partsym_opt.limits import MAX_CODE_M
 
 TYPE = re.compile(
     r"(\w+(\.|::))*("
     r"u?(int|float)\d*(_t)?|integer|unsigned|short|long|char|byte|size_t|double|single|logical"
     r"|bool(ean)?_?|(as_?|nd|to_|bit|s|static)?(array|vector)|[a-z]{0,5}_?tensor|constant|matrix"
-    r"|list|tuple|series|vec!|collect|c|asList|of|sparse"
+    r"|list|tuple|series|index|from_numpy|vec!|collect|c|asList|of|sparse"
     r"|(?P<unordered>(frozen|bit)?set|sort(ed)?|unique)"
     r")([<{].*)?",
     re.IGNORECASE,

@@ -21,10 +21,11 @@ _RULES = (
     ("values", rf"^[{_BETWEEN}]*(?:{_NUMERAL}[{_BETWEEN}\n]+){{1,4096}}(?<=\n)"),  # whole lines
     ("skip", r"^(?:```.*|[-|:+= ]{3,}$|[ \t]*%\{[ \t]*\n(?s:.*?)(?:%\}|\Z))"),
     ("skip", r"^[ \t]*(?:>>>?|[a-z]+> |(?:In |Out)\[\d+\]:|[-*] |\[\d+\](?= +[\dTF]))"),  # prompts
+    ("skip", r"^<tf\.Tensor: .{1,99}numpy=|(?<=\))>$"),
     ("size", r"^[ \t]*[1-9]\d{0,8}(?:-element| ?[x\xd7] ?\d{1,9}) [A-Za-z].*"),
     ("columns", r"^[ \t]*Columns? \d{1,9}(?: (?:through|and|to) \d{1,9})?:?[ \t]*$"),
     ("label", r"^(?:[ \t]*#define[ \t]+\w+(?=[ \t]+[\d{(\\])|# name: \w+(?=\n# type: ))"),
-    ("other", r"^# type: (?:sparse|diagonal|permutation|\w*range).*"),  # Octave packs these
+    ("other", r"^# (?:type: (?:sparse|diagonal|permutation|\w*range)|ndims: ).*"),  # Octave's
     ("condition", r"^[ \t]*#(?:if|ifn?def|else|elif|endif)\b.*"),
     ("end", r"\n"),
     ("other", r"(?<=\)) ?(?:%|//) ?\d+$|(?<=\d)%(?! ?[A-Za-z])|#(?:N/A\b|[A-Z/0]+[!?])"),

@@ -4,9 +4,9 @@ import re
 from itertools import islice
 
 from partsym_opt.errors import InputError, shown, warn
+from partsym_opt.files.arrays.listing import Listing
+from partsym_opt.files.arrays.scripts import several, unknown
 from partsym_opt.files.lines import content_lines, skip_title
-from partsym_opt.files.listing import Listing
-from partsym_opt.files.scripts import several, unknown
 from partsym_opt.files.tables import split_cells
 from partsym_opt.files.text import is_number
 
@@ -110,4 +110,5 @@ def _is_fraction(cell: str) -> bool:
 
 
 def _counts(cells: list[str]) -> bool:
-    return any(all(cell == str(at) for at, cell in enumerate(cells, first)) for first in (0, 1))
+    plain = [cell.removesuffix(".0") for cell in cells]
+    return any(all(cell == str(at) for at, cell in enumerate(plain, first)) for first in (0, 1))
