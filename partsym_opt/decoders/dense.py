@@ -6,28 +6,19 @@ from numpy.typing import NDArray
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits, systematic
 from partsym_opt.decoders.kernels.compiling import LANES
-from partsym_opt.decoders.kernels.elimination import resolve_all, work_matrix
+from partsym_opt.decoders.kernels.elimination import work_matrix, work_rows
 from partsym_opt.decoders.kernels.factoring import SPARE_ROWS
 from partsym_opt.decoders.kernels.layout import Words, aligned, packed, padded, words_for
+from partsym_opt.decoders.kernels.resolving import resolve_all
 from partsym_opt.decoders.kernels.submatrix import first_failures, sort_positions
 from partsym_opt.decoders.received import flags_of, restore
 
 
-def packed_basis(generator: Bits) -> tuple[Words, Words]:
-    """A systematic basis, and flags on the columns where it is the identity."""
-    basis, pivots = systematic(generator)
-    flags = np.zeros(generator.shape[1], np.uint8)
-    flags[pivots] = 1
-    return packed(basis), packed(flags)
-
-
 class DenseElimination:
     def __init__(self, code: Code) -> None:
-        self._basis, self._pivots = packed_basis(code.generator_matrix())
-        basis, pivots = (
-            np.unpackbits(rows.view(np.uint8), axis=-1, count=code.n, bitorder="little")
-            for rows in (self._basis, self._pivots)
-        )
+        basis, columns = systematic(code.generator_matrix())
+        pivots = np.bincount(columns, minlength=code.n).astype(np.uint8)
+        self._basis, self._pivots = work_rows(basis), packed(pivots)
         # The kernel tries the first checks alone, and a mixed few are likelier to be enough.
         checks = np.random.default_rng(0).permutation(np.flatnonzero(pivots == 0))
         self._parity = np.pad(packed(basis.take(checks, axis=1)), ((0, LANES), (0, 0)))

@@ -11,14 +11,13 @@ from numpy.typing import ArrayLike, NDArray
 from partsym_opt.codes.base import Code, require_code
 from partsym_opt.codes.binary import Bits, as_batch
 from partsym_opt.codes.projections import projection_dims
+from partsym_opt.decoders.aggregating import Aggregation
 from partsym_opt.decoders.costs import decoding_by_inactivation, simulating_by_inactivation
-from partsym_opt.decoders.dense import DenseElimination, packed_basis
+from partsym_opt.decoders.dense import DenseElimination
 from partsym_opt.decoders.inactivating import Inactivation
-from partsym_opt.decoders.kernels.aggregation import Fold, aggregate_all, pa_first_failures
-from partsym_opt.decoders.kernels.elimination import work_matrix
 from partsym_opt.decoders.kernels.layout import Words
 from partsym_opt.decoders.protocol import Frames
-from partsym_opt.decoders.received import ERASED, flags_of, restore
+from partsym_opt.decoders.received import ERASED
 from partsym_opt.errors import InputError, require_int
 from partsym_opt.limits import MAX_ML_M, MAX_PROJECTED_ROWS, MAX_PROJECTIONS_M, require_m
 
@@ -65,7 +64,8 @@ class ErasureDecoder(ABC):
 
     def outcomes(self, frames: Frames, points: Sequence[float]) -> Bits:
         """The simulator's way in. The erasure pattern alone decides, for all points at once."""
-        first = self._first_failures(frames, np.array([*map(frames.threshold, points)], np.int64))
+        thresholds = np.array([*map(frames.threshold, points)], np.int64)
+        first = self._first_failures(frames.draws, thresholds)
         levels = np.arange(len(points), dtype=np.uint8)
         return (first[: frames.count].astype(np.uint8) <= levels[:, None]).view(np.uint8)
 
@@ -74,7 +74,7 @@ class ErasureDecoder(ABC):
         """Return the first word that no codeword agrees with, or -1."""
 
     @abstractmethod
-    def _first_failures(self, frames: Frames, thresholds: Levels) -> Levels:
+    def _first_failures(self, draws: Words, thresholds: Levels) -> Levels:
         """For each frame, at how many of the ascending thresholds it is decoded."""
 
 
@@ -107,10 +107,10 @@ class MLDecoder(ErasureDecoder):
         pays = decoding_by_inactivation(self.code, rate)
         return (self._inactivation if pays else self._dense).decode_in_place(words)
 
-    def _first_failures(self, frames: Frames, thresholds: Levels) -> Levels:
+    def _first_failures(self, draws: Words, thresholds: Levels) -> Levels:
         pays = simulating_by_inactivation(self.code, int(thresholds[-1]) / 2**31, len(thresholds))
         method = self._inactivation if pays else self._dense
-        return method.first_failures(frames.draws, thresholds)
+        return method.first_failures(draws, thresholds)
 
 
 class PADecoder(ErasureDecoder):
@@ -139,34 +139,13 @@ class PADecoder(ErasureDecoder):
             )
         dims = projection_dims(code)
         self.directions = tuple(sorted(dims, key=dims.__getitem__)[:count])
-        self._length = max(code.n, 64)
-        generator, folds = self._padded(code.generator_matrix()), map(Fold.along, self.directions)
-        sides = ((fold.positions(self._length), fold.direction) for fold in folds)
-        projected = (generator.take(at, 1) ^ generator.take(at ^ b, 1) for at, b in sides)
-        bases, pivots = zip(*map(packed_basis, projected), strict=True)
-        self._projections = (
-            np.array([*map(Fold.along, self.directions)], np.int64),
-            np.cumsum([0, *map(len, bases)], dtype=np.int64),
-            np.concatenate(bases),
-            np.array(pivots),
-        )
-
-    def _padded(self, words: Bits) -> Bits:
-        return np.hstack([words, np.zeros((len(words), self._length - self.code.n), np.uint8)])
-
-    def _scratch(self) -> tuple[Words, Words]:
-        width = self._length // 64
-        return np.empty((4, width), np.uint32), work_matrix(self.code.n // 2, width)
+        self._aggregation = Aggregation(code, self.directions)
 
     def _decode_in_place(self, words: Bits) -> int:
-        frames = flags_of(self._padded(words))
-        frame = aggregate_all(frames, self._projections, *self._scratch())
-        restore(words, ~frames[:, 0], frames[:, 1])
+        frame = self._aggregation.decode_in_place(words)
         # The kernel stops when no erasure is left, whether or not the result is in the code.
         outside = ~self.code.contains(words & np.uint8(1)) & (words != ERASED).all(axis=1)
         return int(outside.argmax()) if frame < 0 and outside.any() else frame
 
-    def _first_failures(self, frames: Frames, thresholds: Levels) -> Levels:
-        first = np.empty(frames.count, np.int64)
-        pa_first_failures(frames.draws, thresholds, self._projections, *self._scratch(), first)
-        return first
+    def _first_failures(self, draws: Words, thresholds: Levels) -> Levels:
+        return self._aggregation.first_failures(draws, thresholds)

@@ -1,43 +1,17 @@
 """Projection-aggregation on the erasure channel.
 
 A frame is two rows of at least 64 packed bits: which positions are known, and their values. A
-direction pairs up the positions within two words at a time, and `Fold` says how.
+direction pairs up the positions within two words at a time, as `aggregating.Fold` describes.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
 from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
-from partsym_opt.decoders.kernels.elimination import resolve
+from partsym_opt.decoders.kernels.intrinsics import ones
+from partsym_opt.decoders.kernels.resolving import resolve, resolve_by_checks
 from partsym_opt.decoders.kernels.simd import Array, load, store, words
 
 _ALL = 0xFFFFFFFF
-
-
-class Fold(NamedTuple):
-    """Two words that are `step` apart give one word of the projection.
-
-    Its columns stand for the first word's positions where `mask` is set, and else the second's.
-    `top` is the highest bit of `step`.
-    """
-
-    direction: int
-    step: int
-    top: int
-    mask: int
-
-    @classmethod
-    def along(cls, direction: int) -> "Fold":
-        if step := direction >> 5:
-            return cls(direction, step, 1 << step.bit_length() - 1, _ALL)
-        return cls(direction, 1, 1, sum(1 << at for at in range(32) if at < at ^ direction))
-
-    def positions(self, length: int) -> Array:
-        """One position of the pair behind each column."""
-        word, place = np.divmod(np.arange(length // 2), 32)
-        first = word + (word & -self.top)
-        return 32 * np.where(self.mask >> place & 1, first, first ^ self.step) + place
 
 
 @inlined
@@ -72,15 +46,24 @@ def _set_sides(bits: Array, word: int, fold: Array, a: int, b: int) -> None:
 @inlined
 def _through(frame: Array, which: int, projections: Array, state: Array, work: Array) -> int:
     """Decode one projection. Return 1 if that recovers a position, 0 if not, and -1 on a clash."""
-    folds, ends, bases, pivots = projections
-    fold, useful, recovered = folds[which], 0, 0
+    folds, ends, matrices, pivots = projections
+    fold, useful, recovered, erased = folds[which], 0, 0, 0
     for word in range(state.shape[1]):
         (a, b), (x, y) = _sides(frame[0], word, fold), _sides(frame[1], word, fold)
         state[0, word], state[1, word], state[3, word] = a & b, a & b & (x ^ y), a ^ b
         useful |= a ^ b
+        erased += ones(pivots[which, 0, word] & ~(a & b))
     if not useful:
         return 0
-    if not resolve(bases[ends[which] : ends[which + 1]], pivots[which], state, work):
+    basis, checks = (
+        matrices[ends[2 * which] : ends[2 * which + 1]],
+        matrices[ends[2 * which + 1] : ends[2 * which + 2]],
+    )
+    if len(checks) < erased and len(basis) + len(checks) == 32 * state.shape[1]:
+        fits = resolve_by_checks(checks, pivots[which, 1], state, work)
+    else:
+        fits = resolve(basis, pivots[which, 0], state, work)
+    if not fits:
         return -1
     for word in range(state.shape[1]):
         ready = np.int64(state[3, word] & ~state[2, word])
