@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partsym_opt.codes.base import Code, require_code
-from partsym_opt.codes.binary import Bits, echelon, polar_transform, systematic, to_ints
+from partsym_opt.codes.binary import Bits, echelon, systematic, to_ints
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.codes.symmetry import interchangeable, linear_blocks
 from partsym_opt.errors import require_int
@@ -73,7 +73,10 @@ def _ranks(code: Code, directions: Iterable[int]) -> Iterator[tuple[int, int]]:
     Bit v of a polynomial is the coefficient of the monomial v. Most derivatives differ in their
     leading monomials, so they need far less elimination than the projected codewords would.
     """
-    polynomials = to_ints(polar_transform(code.generator_matrix())[::-1, ::-1])
+    tails = np.zeros((code.k, code.n), np.uint8)
+    tails[:, code.n - 1 - code.precoder.rows] = code.precoder.matrix
+    leading = (code.n - 1 - np.flatnonzero(code.mask)).tolist()
+    polynomials = [1 << v | tail for v, tail in zip(leading, to_ints(tails), strict=True)][::-1]
     variables = [1 << bit for bit in range(code.m)]
     without = {x: int(("0" * x + "1" * x) * (code.n // (2 * x)), 2) for x in variables}
     shifted, shift = polynomials, 0

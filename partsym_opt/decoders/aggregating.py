@@ -37,7 +37,7 @@ class Fold(NamedTuple):
         """One position of the pair behind each column."""
         word, place = np.divmod(np.arange(length // 2), 32)
         first = word + (word & -self.top)
-        return 32 * np.where(self.mask >> place & 1, first, first ^ self.step) + place
+        return np.asarray(32 * np.where(self.mask >> place & 1, first, first ^ self.step) + place)
 
 
 class Aggregation:

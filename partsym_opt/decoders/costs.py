@@ -23,7 +23,7 @@ def simulating_by_inactivation(code: Code, rate: float, points: int) -> bool:
     walking = 20 + slices * operations / 7 + unknowns * equations * (slices + 1) / 40
     erased = code.k * rate
     dense = code.n * (1 + points / 10) + erased * (code.n - code.k) / 25 + erased**3 / 1500
-    return code.m > MAX_LINEAR_M or walking * (1 + log2(points)) < dense
+    return code.m > MAX_LINEAR_M or walking * (1 + log2(points)) < dense + _set_up(code) / 20_000
 
 
 @lru_cache(maxsize=256)
@@ -33,7 +33,12 @@ def decoding_by_inactivation(code: Code, rate: float) -> bool:
     slices, rows = unknowns / SLICE + 1, equations + code.n * rate
     walking = 50_000 + ceil(slices / LANES) * operations * 3 + rows * slices * (2 + unknowns / 25)
     dense = code.n * (code.k / 100 + (code.k * rate) ** 2 / 1500)
-    return code.m > MAX_LINEAR_M or walking < dense
+    return code.m > MAX_LINEAR_M or walking < dense + _set_up(code) / 200
+
+
+def _set_up(code: Code) -> float:
+    """The cost of the systematic matrix. It is spread over a modest number of frames."""
+    return code.k**2 * code.n / 1000
 
 
 def _inactivation_size(code: Code, rate: float) -> tuple[float, float, float]:

@@ -7,10 +7,10 @@ from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits, systematic
 from partsym_opt.decoders.kernels.compiling import LANES
 from partsym_opt.decoders.kernels.elimination import work_matrix, work_rows
-from partsym_opt.decoders.kernels.factoring import SPARE_ROWS
-from partsym_opt.decoders.kernels.layout import Words, aligned, packed, padded, words_for
+from partsym_opt.decoders.kernels.layout import Words, aligned, packed, words_for
+from partsym_opt.decoders.kernels.ordering import sort_frames, sort_positions
 from partsym_opt.decoders.kernels.resolving import resolve_all
-from partsym_opt.decoders.kernels.submatrix import first_failures, sort_positions
+from partsym_opt.decoders.kernels.submatrix import first_failures
 from partsym_opt.decoders.received import flags_of, restore
 
 
@@ -35,26 +35,11 @@ class DenseElimination:
         return frame
 
     def first_failures(self, draws: Words, thresholds: NDArray[np.int64]) -> NDArray[np.int64]:
-        unknowns, wanted = _sorted(draws, self._unknowns, 0, thresholds)
-        equations, offered = _sorted(draws, self._equations, -1, 2**31 - thresholds[::-1])
-        offered = np.ascontiguousarray(offered[:, ::-1])
-        possible = wanted <= offered
-        sizes, levels = (wanted * possible).max(axis=1), possible.sum(axis=1)
-        queue = sizes.argsort().reshape(-1, LANES)  # frames of like size share a vector
-        rows = self._equations.shape[1] + SPARE_ROWS
-        work = (
-            aligned((words_for(int(sizes.max())), rows, LANES), zero=False),
-            aligned((32 * (self._parity.shape[1] + 1) * LANES,), zero=False),
-            aligned((rows, LANES), zero=False),
-        )
-        first_failures(self._parity, (unknowns, equations, wanted, offered), queue, work, levels)
+        unknowns, wanted = sort_positions(draws, self._unknowns, thresholds, True)
+        equations, offered = sort_positions(draws, self._equations, thresholds, False)
+        ordered = sort_frames(wanted, offered, len(self._basis))
+        queue, levels, sizes = ordered
+        rows = 32 * (self._parity.shape[1] + 1)  # of the square, and more than a matrix needs
+        work = aligned((2 + words_for(int(sizes[queue[-1]])), rows, LANES), zero=False)
+        first_failures(self._parity, (unknowns, wanted, equations, offered), ordered, work)
         return np.asarray(levels)
-
-
-def _sorted(
-    draws: Words, table: Words, flip: int, bounds: NDArray[np.int64]
-) -> tuple[Words, NDArray[np.int64]]:
-    order = np.zeros((len(draws) * LANES, padded(table.shape[1], 32) + 1), np.uint32)
-    counts = np.empty((len(order), len(bounds)), np.int64)
-    sort_positions(draws, table, flip, bounds, order, counts)
-    return order, counts

@@ -55,18 +55,15 @@ def _through(frame: Array, which: int, projections: Array, state: Array, work: A
         erased += ones(pivots[which, 0, word] & ~(a & b))
     if not useful:
         return 0
-    basis, checks = (
-        matrices[ends[2 * which] : ends[2 * which + 1]],
-        matrices[ends[2 * which + 1] : ends[2 * which + 2]],
-    )
-    if len(checks) < erased and len(basis) + len(checks) == 32 * state.shape[1]:
-        fits = resolve_by_checks(checks, pivots[which, 1], state, work)
+    start, middle, end = ends[2 * which], ends[2 * which + 1], ends[2 * which + 2]
+    if end - start == 32 * state.shape[1] and end - middle < erased:  # the fewer rows win
+        fits = resolve_by_checks(matrices[middle:end], pivots[which, 1], state, work)
     else:
-        fits = resolve(basis, pivots[which, 0], state, work)
+        fits = resolve(matrices[start:middle], pivots[which, 0], state, work)
     if not fits:
         return -1
     for word in range(state.shape[1]):
-        ready = np.int64(state[3, word] & ~state[2, word])
+        ready = state[3, word] & ~state[2, word] & _ALL
         x, y = _sides(frame[1], word, fold)
         missing = ready & (x ^ y ^ state[1, word])  # the recovered bits that are ones
         if missing:

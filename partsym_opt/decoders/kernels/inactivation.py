@@ -43,7 +43,7 @@ def _sum(a: Vector, b: Vector) -> Vector:
 def _equate(equations: Array, rows: int, form: Vector) -> int:
     """Note that a form is zero. The row is kept unless it is erased in every lane."""
     store(equations, rows, select(form, 0, form))
-    return rows + (top_bits(form) != (1 << LANES) - 1)
+    return rows + int(top_bits(form) != (1 << LANES) - 1)
 
 
 @inlined
@@ -75,8 +75,9 @@ def _precode(inputs: Array, terms: Array, step: Array) -> None:
 def walk(steps: Array, terms: Array, forms: Array, numbers: Array, equations: Array) -> int:
     """Follow the schedule from the channel's forms in `forms[1]`. Return how many equations arose.
 
-    The codeword's forms are left in `forms[2]`. `numbers` holds the bit that each lane's next
-    unknown takes, and counts on. An unknown whose number is outside the slice is left out.
+    The smaller nodes take `forms[0]`, the codeword is left in `forms[2]`, and `forms[3]` keeps the
+    transform's inputs. `numbers` holds the bit that each lane's next unknown takes, and counts on.
+    An unknown whose number is outside the slice is left out.
     """
     bits, inputs, number, rows = forms[2], forms[3], load(numbers, 0), 0
     for step in steps:

@@ -70,8 +70,8 @@ def resolve(basis: Array, pivots: Array, state: Array, work: Array) -> bool:
 
 
 @inlined
-def _lone(work: Array, row: int, state: Array) -> tuple[int, int]:
-    """How many erased positions a check has, counting up to two, and the sum of its known bits."""
+def _tally(work: Array, row: int, state: Array) -> tuple[int, int]:
+    """How many erased positions a check has, and if at most one, the sum of its known bits."""
     count = total = 0
     for word in range(state.shape[1]):
         count += ones(work[word, row] & ~state[0, word])
@@ -85,7 +85,8 @@ def _lone(work: Array, row: int, state: Array) -> tuple[int, int]:
 def resolve_by_checks(checks: Array, pivots: Array, state: Array, work: Array) -> bool:
     """Find the sums of checks that have a single erased position.
 
-    A check whose own pivot is erased needs no other. The rest each take one, and join those.
+    A check whose own pivot is erased can serve only that position. Each other check is cleared
+    from the later ones, and then moves behind them so that their pivots are cleared from it.
     """
     width, picked = len(pivots), work[-1]
     waiting, rows = _pick(pivots, state[0], 0, picked), len(checks)
@@ -102,10 +103,10 @@ def resolve_by_checks(checks: Array, pivots: Array, state: Array, work: Array) -
             for word in range(width):
                 work[word, rows] = picked[word]
             rows += 1
-        elif _lone(work, row, state)[1]:
+        elif _tally(work, row, state)[1]:
             return False
     for row in range(waiting, rows):
-        count, value = _lone(work, row, state)
+        count, value = _tally(work, row, state)
         if count == 1:
             column = find_pivot(work, row, state[2])
             state[2, column >> 5] ^= 1 << (column & 31)

@@ -20,7 +20,10 @@ TOO_MANY = 2  # a frame is 0 if it decodes, 1 if it does not, and this if its un
 
 @kernel
 def find_failures(draws: Array, thresholds: Array, plan: Array, work: Array, out: Array) -> None:
-    """Judge each frame at a threshold of its own. The matrix has room for some slices."""
+    """Judge each frame at a threshold of its own, one slice of unknowns after another.
+
+    A frame fails if it has more erasures than the code has checks, or an unknown has no pivot.
+    """
     (steps, terms, checks), (forms, matrix, origins) = plan, work
     n, numbers, ends = draws.shape[1], np.empty(LANES, np.uint32), np.empty(LANES, np.uint32)
     for group in range(len(draws)):
