@@ -6,11 +6,22 @@ from dataclasses import replace
 from functools import cache
 from itertools import combinations, pairwise
 
+import highspy
 import plain
 import pytest
 from test_vipr import replay, vipr
 
-from partsym_opt import InputError, MonomialCode, Solution, bounds, design, frontier, solve, verify
+from partsym_opt import (
+    InputError,
+    MonomialCode,
+    Solution,
+    bounds,
+    design,
+    export,
+    frontier,
+    solve,
+    verify,
+)
 
 
 def profiles(m):
@@ -153,3 +164,18 @@ def test_bad_blocks_are_named(partsym, line, message):
 def test_a_design_with_blocks_proves_its_words_to_an_outside_checker():
     solution = design(m=7, k=64, blocks=(2, 2, 3), max_projected=21)
     assert replay(vipr(solution)) == solution.code.min_weight_count
+
+
+@pytest.mark.parametrize("ending", ["lp", "mps"])
+@pytest.mark.parametrize("model", ["orbit", "monomial"])
+def test_an_exported_model_keeps_the_blocks(tmp_path, ending, model):
+    for k in (20, 22):
+        path = tmp_path / f"{k}.{ending}"
+        export(solve(m=6, k=k, blocks=(3, 3)), ending, path, model=model)
+        solver = highspy.Highs()
+        solver.silent()
+        solver.readModel(str(path))
+        solver.run()
+        feasible = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        found = round(solver.getObjectiveValue()) if feasible else None
+        assert found == least(fitting((3, 3), k, 6))

@@ -1,6 +1,6 @@
 """Decreasing codes from the number of classes on each level. See models/levels.md."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -31,19 +31,17 @@ def neighbourhoods(bits: int) -> list[int]:
     return [0, *np.maximum.accumulate(reach[np.argsort(places)] + 1).tolist()]
 
 
-def segment_codes(instance: Instance, counts: Sequence[int]) -> Iterator[MonomialCode]:
-    """Each level takes its first monomials in the other variables, times all its target parts."""
+def code_with_levels(instance: Instance, counts: Sequence[int]) -> MonomialCode | None:
+    """Each level takes its first monomials in the other variables, times all its target parts.
+
+    For a point of the level model, only strictness or blocks can make this fail.
+    """
     m, t = instance.m, instance.t
     taken = np.array(counts)[t - np.bitwise_count(np.arange(1 << t)), None]
     for simplicial in (False, True):
-        yield MonomialCode(m, np.flatnonzero(_places(m - t, simplicial) < taken).tolist())
-
-
-def code_with_levels(instance: Instance, counts: Sequence[int]) -> MonomialCode | None:
-    """A code of the instance with these counts. Only strictness or blocks can make this fail."""
-    for code in segment_codes(instance, counts):
+        code = MonomialCode(m, np.flatnonzero(_places(m - t, simplicial) < taken).tolist())
         dims = code.derivative_dims
-        strict = all(other > dims[0] for other in dims[instance.t :])
+        strict = all(other > dims[0] for other in dims[t:])
         if is_decreasing_in_blocks(code, instance) and (strict or not instance.strict):
             return code
     return None
