@@ -169,7 +169,7 @@ def test_a_design_with_blocks_proves_its_words_to_an_outside_checker():
 @pytest.mark.parametrize("ending", ["lp", "mps"])
 @pytest.mark.parametrize("model", ["orbit", "monomial"])
 def test_an_exported_model_keeps_the_blocks(tmp_path, ending, model):
-    for k in (20, 22):
+    for k in (13, 22):  # without the blocks, 13 has a code
         path = tmp_path / f"{k}.{ending}"
         export(solve(m=6, k=k, blocks=(3, 3)), ending, path, model=model)
         solver = highspy.Highs()

@@ -10,8 +10,8 @@ from partsym_opt.proving.problem.instance import Instance
 def measure_code(instance: Instance, rows: tuple[int, ...]) -> int:
     """Return the projected dimension of an information set."""
     m, t, k, n = instance.m, instance.t, instance.k, 1 << instance.m
-    inside = not rows or (min(rows) >= 0 and max(rows) < n)
-    require(inside, "code", f"a row is outside 0..{n - 1}")
+    ordered = sorted(rows) or [0]
+    require(ordered[0] >= 0 and ordered[-1] < n, "code", f"a row is outside 0..{n - 1}")
     digits, one = bytearray(b"0" * n), ord("1")
     for i in rows:
         digits[i] = one

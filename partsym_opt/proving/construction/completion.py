@@ -4,7 +4,7 @@ It turns counts per orbit into monomials. See models/completion.md.
 """
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from math import comb
 from typing import NamedTuple
 
@@ -33,19 +33,18 @@ def complete(
 
     The target derivative dimensions are within one of each other, and so are the others.
     """
-
-    @cache
-    def subsets(bits: int, size: int) -> NDArray[np.int64]:
-        return np.flatnonzero(np.bitwise_count(np.arange(1 << bits, dtype=np.uint32)) == size)
-
-    in_code = np.zeros(1 << m, bool)  # indexed by a monomial's variables
-    partials = [_Partial(0, orbit, count) for orbit, count in sorted(counts.items())]
+    sizes = {orbit: _completions((t, m - t), orbit) for orbit in counts}
+    whole = np.zeros((t + 1, m - t + 1), bool)
+    for orbit, count in counts.items():
+        whole[orbit] = count == sizes[orbit]
+    in_code = whole[:, _degrees(m - t)][_degrees(t)].ravel()  # indexed by a monomial's variables
+    partials = [_Partial(0, o, count) for o, count in sorted(counts.items()) if count < sizes[o]]
     for undecided in range(m, -1, -1):
         left = (max(undecided - (m - t), 0), min(undecided, m - t))
         live = []
         for partial in partials:
             if partial.kept == _completions(left, partial.slots):
-                targets, others = map(subsets, left, partial.slots)
+                targets, others = map(_subsets, left, partial.slots)
                 in_code[partial.chosen | targets[:, None] << (m - t) | others] = True
             elif partial.kept:
                 live.append(partial)
@@ -53,6 +52,16 @@ def complete(
             break
         partials = _decide(live, left, 1 << (undecided - 1), max_flow)
     return tuple(np.flatnonzero(in_code[::-1]).tolist())
+
+
+@cache
+def _degrees(bits: int) -> NDArray[np.uint8]:
+    return np.bitwise_count(np.arange(1 << bits, dtype=np.uint32))
+
+
+@lru_cache(maxsize=128)
+def _subsets(bits: int, size: int) -> NDArray[np.int64]:
+    return np.flatnonzero(_degrees(bits) == size)
 
 
 def _completions(left: tuple[int, int], slots: tuple[int, int]) -> int:

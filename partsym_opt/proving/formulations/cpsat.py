@@ -13,8 +13,13 @@ INTERRUPTIBLE = True
 _POLL = 0.1
 
 
+class _Program(cp_model.CpModel):
+    def _add_pre_pep8_methods(self) -> None:
+        """Skip making the deprecated aliases, which takes half as long as solving a small model."""
+
+
 def minimise(model: Model, deadline: Deadline) -> Answer:
-    program = cp_model.CpModel()
+    program = _Program()
     variables = {name: program.new_int_var(*span, name) for name, span in model.bounds.items()}
     for terms, sense, rhs in model.rows.values():
         total = cp_model.LinearExpr.weighted_sum(
