@@ -63,8 +63,6 @@ def against_cpsat(m: int, t: int, r: int, k: int, structure: str) -> float:
 
     answer = job()
     ours = min(seconds(job) for _ in range(3))
-    if ours < 0.05:  # the first few runs of so short a job find the processor's caches cold
-        ours = median(seconds(job) for _ in range(21))
     theirs, found = plain_cpsat(m, t, r, k, structure == "decreasing")
     assert found in (str(answer), "unsettled")
     ratio = f"{'over ' * (found == 'unsettled')}{theirs / ours:.0f}x"
