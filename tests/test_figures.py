@@ -45,15 +45,34 @@ def test_bounds_plot(partsym, tmp_path):
 
 
 def test_reproduce(tmp_path):
-    claims = reproduce(tmp_path, max_frames=2000, workers=1)
+    claims = reproduce(tmp_path, max_frames=200, workers=1)
     written = {path.name for path in tmp_path.iterdir()}
     assert written >= {
         f"{name}.{kind}" for name in ("bounds", "ml", "pa") for kind in ("png", "csv")
     }
-    verdicts = {claim.paper: claim.holds for claim in claims}
-    assert not verdicts["They lie inside RM(3,9)."]
-    assert verdicts["ML performance does not strictly improve with t."]
+    holds = {claim.paper: claim.holds for claim in claims}
+    assert not holds["They lie inside RM(3,9)."]
+    assert holds["ML performance does not strictly improve with t."]
 
-    ml, pa = (load_results(tmp_path / f"{name}.csv") for name in ("ml", "pa"))
-    alike = [ErrorRate(r.code, "bec", r.point, r.decoder, 1000, 100, 0) for r in ml]
-    assert [claim.holds for claim in decoding_claims(alike, pa)][:2] == [False, False]
+    assert 'polar.,"the least certain' in (tmp_path / "claims.csv").read_text()
+    assert [claim.verdict for claim in claims if "ML for polar" in claim.paper] == ["undecided"]
+
+
+def verdicts(ml_errors, pa_errors, frames):
+    """`ml_errors` are those of t = 1 to 7 and polar. On the codes with PA, ML makes 100."""
+    names = [*(f"t = {t}" for t in range(1, 8)), "polar"]
+    ml = [
+        ErrorRate(n, "bec", 0.4, "ml", frames, e, 0) for n, e in zip(names, ml_errors, strict=True)
+    ]
+    pa = [
+        ErrorRate(name, "bec", 0.4, decoder, frames, 100 if decoder == "ml" else pa_errors, 0)
+        for name in [*names, "RM(4,9)"]
+        for decoder in ("ml", "pa:16", "pa:511")
+    ]
+    return "".join(claim.verdict[0] for claim in decoding_claims(ml, pa))
+
+
+def test_a_verdict_needs_intervals_that_settle_it():
+    assert verdicts([100, 300, 100, 100, 100, 100, 100, 300], 101, 1000) == "cccccn"
+    assert verdicts([900, 800, 700, 600, 500, 400, 300, 100], 150, 1000) == "nnnnnc"
+    assert verdicts([100, 110, 100, 100, 100, 100, 100, 110], 112, 1000) == "uuuuuu"

@@ -2,41 +2,54 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, takewhile
 
 import numpy as np
 
+from partsym_opt.codes.base import Code
 from partsym_opt.codes.families import polar, reed_muller
-from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.evaluation.error_rate import ErrorRate
 from partsym_opt.figures.bounds import projected_capacity
-from partsym_opt.proving.problem.bound import Curve, bounds
+from partsym_opt.proving.problem.bound import Curve
+from partsym_opt.proving.solving.curves import bounds
 from partsym_opt.proving.solving.solve import solve
+from partsym_opt.reports.ml_gap import reaches_ml
 from partsym_opt.sources import load_code
 
 POLAR, REED_MULLER = "polar", "RM(4,9)"
-NEAR_ML = 1.1  # PA "reaches" ML if it makes at most this many errors for each of ML's
-_ENOUGH_ERRORS = 100
 
 
 @dataclass(frozen=True)
 class Claim:
-    """What the paper says, what we find, and whether the one follows from the other."""
+    """What the `paper` says, what is `measured` here, and whether the claim therefore `holds`.
+
+    `decided` is false if the 95% intervals neither confirm nor refute it. Then more frames are
+    needed, and `holds` is false too.
+
+    >>> print(Claim("A beats B.", "3 errors against 4", holds=False, decided=False))
+    undecided      A beats B.
+                   measured: 3 errors against 4
+    """
 
     paper: str
     measured: str
     holds: bool
+    decided: bool = True
+
+    @property
+    def verdict(self) -> str:
+        """One of "confirmed", "not confirmed" and "undecided"."""
+        return "confirmed" if self.holds else "not confirmed" if self.decided else "undecided"
 
     def __str__(self) -> str:
-        verdict = "confirmed" if self.holds else "not confirmed"
-        return f"{verdict:<15}{self.paper}\n{'':<15}measured: {self.measured}"
+        return f"{self.verdict:<15}{self.paper}\n{'':<15}measured: {self.measured}"
 
 
 def name_of(t: int) -> str:
     return f"t = {t}"
 
 
-def construction_claims(codes: Mapping[int, MonomialCode]) -> Iterator[Claim]:
+def construction_claims(codes: Mapping[int, Code]) -> Iterator[Claim]:
+    """All these codes are monomial, so the bound on their distance is the distance itself."""
     example = solve(m=4, t=3, k=8)
     code = load_code(example)
     found = (code.n, code.k, code.min_distance), example.projected_dim
@@ -45,13 +58,13 @@ def construction_claims(codes: Mapping[int, MonomialCode]) -> Iterator[Claim]:
         "{} with projected dimension {}".format(*found),
         found == ((16, 8, 4), 2),
     )
-    largest = max(load_code(solve(m=9, t=2, k=k)).min_distance for k in range(384, 513, 2))
+    largest = max(load_code(solve(m=9, t=2, k=k)).min_distance_bound for k in range(384, 513, 2))
     yield Claim(
         "Optimal 2-symmetric codes of rate 3/4 or more have minimum distance at most 2.",
         f"at most {largest} at n = 512",
         largest <= 2,
     )
-    distances = [code.min_distance for t, code in codes.items() if t <= 7]
+    distances = [code.min_distance_bound for t, code in codes.items() if t <= 7]
     yield Claim(
         "The (512,256) codes have minimum distance 16 for t <= 7.",
         f"distances {distances} inside RM(5,9)",
@@ -114,40 +127,29 @@ def bound_claims() -> Iterator[Claim]:
 def decoding_claims(ml: Sequence[ErrorRate], pa: Sequence[ErrorRate]) -> Iterator[Claim]:
     at = {rate.code: rate for rate in ml if rate.point == 0.4}
     by_t = {t: at[name_of(t)] for t in range(1, 8)}
-    worse = [t + 1 for t, (a, b) in enumerate(pairwise(by_t.values()), 1) if b.ci_low > a.ci_high]
+    worse = [t for t in range(2, 8) if _beats(by_t[t - 1], by_t[t])]
     yield Claim(
         "ML performance does not strictly improve with t.",
         f"at 0.40, t = 1 to 7 give {', '.join(f'{rate.fer:.3g}' for rate in by_t.values())};"
-        f" t in {worse} is worse than t - 1",
+        f" t in {worse} is surely worse than t - 1",
         bool(worse),
+        bool(worse) or all(_beats(by_t[t], by_t[t - 1]) for t in range(2, 8)),
     )
-    better = [t for t, rate in by_t.items() if rate.ci_high < at[POLAR].ci_low]
+    better = [t for t, rate in by_t.items() if _beats(rate, at[POLAR])]
     yield Claim(
         "Some partially symmetric codes beat the polar code under ML decoding.",
-        f"at 0.40, polar gives {at[POLAR].fer:.3g}, and t in {better} is better",
+        f"at 0.40, polar gives {at[POLAR].fer:.3g}, and t in {better} is surely better",
         bool(better),
+        bool(better) or all(_beats(at[POLAR], rate) for rate in by_t.values()),
     )
     for code in (POLAR, name_of(2), name_of(4)):
-        ratio, text = _against_ml(pa, code, "pa:16")
-        yield Claim(f"PA with 16 projections reaches ML for {code}.", text, ratio <= NEAR_ML)
-    ratio, text = _against_ml(pa, REED_MULLER, "pa:511")
+        reaches, text = reaches_ml(pa, code, "pa:16")
+        paper = f"PA with 16 projections reaches ML for {code}."
+        yield Claim(paper, text, reaches is True, reaches is not None)
+    reaches, text = reaches_ml(pa, REED_MULLER, "pa:511")
     paper = "For the Reed-Muller code, not even all 511 projections reach ML."
-    yield Claim(paper, text, ratio > NEAR_ML)
+    yield Claim(paper, text, reaches is False, reaches is not None)
 
 
-def _against_ml(rates: Sequence[ErrorRate], code: str, decoder: str) -> tuple[float, str]:
-    """Compare where the decoder is furthest from ML, among points with enough errors."""
-    mine = {(rate.decoder, rate.point): rate for rate in rates if rate.code == code}
-
-    def excess(rate: ErrorRate) -> float:
-        ml = mine["ml", rate.point]
-        return rate.fer / max(ml.fer, 1 / ml.frames)
-
-    tried = [rate for (name, _), rate in mine.items() if name == decoder]
-    worst = max([rate for rate in tried if rate.errors >= _ENOUGH_ERRORS] or tried, key=excess)
-    text = f"{worst.fer:.3g} against ML's {mine['ml', worst.point].fer:.3g}"
-    text = f"the widest gap is at {worst.point:.2f}, {text}"
-    close = [*takewhile(lambda rate: excess(rate) <= NEAR_ML, tried)]
-    if close and close[-1].errors >= _ENOUGH_ERRORS:
-        text = f"within {NEAR_ML - 1:.0%} of ML up to {close[-1].point:.2f}; {text}"
-    return excess(worst), text
+def _beats(one: ErrorRate, other: ErrorRate) -> bool:
+    return one.ci_high < other.ci_low

@@ -1,14 +1,15 @@
 """The paper's three figures, their data, and a verdict on each of its numerical claims."""
 
-from dataclasses import astuple
 from functools import partial
+from itertools import product
 
 from partsym_opt.errors import require_int
 from partsym_opt.figures.bounds import plot_bounds
 from partsym_opt.figures.error_rates import plot
-from partsym_opt.files.writing import PathLike, csv_text, make_folder, write_text
+from partsym_opt.files.writing import PathLike, csv_text, make_folder, require_output, write_text
 from partsym_opt.limits import MAX_SEED
-from partsym_opt.proving.problem.bound import bounds, csv_lines
+from partsym_opt.proving.problem.bound import csv_lines
+from partsym_opt.proving.solving.curves import bounds
 from partsym_opt.proving.solving.solve import solve
 from partsym_opt.reports.claims import (
     POLAR,
@@ -35,10 +36,24 @@ def reproduce(
     workers: int | None = None,
     progress: bool = False,
 ) -> list[Claim]:
-    """Write bounds, ml and pa as .png, .pdf and .csv, and claims.csv, into the folder `output`."""
+    """Write bounds, ml and pa as .png, .pdf and .csv, and claims.csv, into the folder `output`.
+
+    A point stops at 2000 errors, or after `max_frames`, of which PA gets a part. `seed`, `workers`
+    and `progress` are those of `simulate`. Running again with more frames extends the results.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     claims = reproduce(folder, max_frames=2, workers=1)
+    >>> claims[0].verdict, claims[-1].verdict
+    ('confirmed', 'undecided')
+    """
     max_frames = require_int("max_frames", max_frames, 1)
     seed, workers = require_int("seed", seed, 0, MAX_SEED), worker_count(workers)
     folder = make_folder(output)
+    for name, ending in product(("bounds", "ml", "pa"), ("png", "pdf", "csv")):
+        is_results = ending == "csv" and name != "bounds"
+        require_output(folder / f"{name}.{ending}", "results" if is_results else None)
+    require_output(folder / "claims.csv")
     run = partial(simulate, channel="bec", at=_POINTS, max_errors=_ERRORS, seed=seed)
     run = partial(run, workers=workers, progress=progress)
 
@@ -59,6 +74,7 @@ def reproduce(
         plot([rate for rate in pa if rate.code in shown], folder / f"pa.{suffix}", title=title)
 
     claims = [*construction_claims(codes), *bound_claims(), *decoding_claims(ml, pa)]
-    rows = [("paper", "measured", "holds"), *map(astuple, claims)]
+    columns = ("paper", "measured", "holds", "verdict")
+    rows = [columns, *([getattr(claim, name) for name in columns] for claim in claims)]
     write_text(folder / "claims.csv", csv_text(rows))
     return claims
