@@ -136,7 +136,7 @@ def test_the_command(partsym):
         ("rm:1,3 --channel awgn --at 1 --decoder ml", "only on bec"),
         ("rm:1,3 --channel bec --at 0.4 --decoder pa:8", "between 1 and 7"),
         ("rm:1,3 --channel bec --at 0.4 --max-frames 0", "max_frames"),
-        ("rm:3,15 --channel bec --at 0.4", "limit of 14"),
+        ("rm:3,17 --channel bec --at 0.4", "limit of 16"),
         ("nowhere.json --channel bec --at 0.4", "nowhere.json: cannot be read"),
     ],
 )

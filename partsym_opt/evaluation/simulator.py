@@ -26,7 +26,8 @@ _SAVE_SECONDS = 0.25, 60.0  # the least and the most between two writes
 class Simulator:
     """Keeps its workers, its counts and its results file from one `run` to the next.
 
-    `workers`, `scheduler` and `output` are those of `simulate`.
+    `workers`, `scheduler` and `output` are those of `simulate`. The attribute `workers` can run
+    other tasks between two runs. A name stands for one decoder as long as the simulator lasts.
 
     >>> from partsym_opt import reed_muller
     >>> from partsym_opt.evaluation.plan import make_plan
@@ -50,13 +51,13 @@ class Simulator:
         self._file = None if output is None else ResultsFile(output)
         self._tallies: dict[Key, Tally] = {}
         self._pairs: dict[tuple[str, str, str], Pair] = {}  # by code_id, channel and decoder
-        self._workers = Workers(count, scheduler)
+        self.workers = Workers(count, scheduler)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._workers.close()
+        self.workers.close()
 
     def run(
         self,
@@ -107,7 +108,7 @@ class Simulator:
         ]
 
     def _vet(self, cases: Sequence[Case], plan: Plan, deadline: float) -> None:
-        if not self._workers.in_process:
+        if not self.workers.in_process:
             for plugged in plan.plugged.values():
                 plugged.pack()
         stored = None if self._file is None else self._file.totals
@@ -119,7 +120,7 @@ class Simulator:
                 try:
                     if pair not in self._pairs and (case.name, name) not in faults:
                         task = partial(vet, case, plan=plan, stored=stored)
-                        self._pairs[pair] = self._workers.here(task, name, deadline)
+                        self._pairs[pair] = self.workers.here(task, name, deadline)
                 except InputError as error:
                     faults[case.name, name] = error
                 sizes.append((case.name, name, self._pairs.get(pair, Pair(None)).ensemble_size))
@@ -139,8 +140,8 @@ class Simulator:
         """Yield after each trip. Trips that are still out at the end are not waited for."""
         left, total = sum(not one.done for one in series), sum(len(one.points) for one in series)
         done = [one.points_done for one in series]
-        trips = trips_of(series, lambda: self._workers.pool.trip_seconds)
-        reports = self._workers.in_order(run_trip, trips, deadline=deadline)
+        trips = trips_of(series, lambda: self.workers.pool.trip_seconds)
+        reports = self.workers.in_order(run_trip, trips, deadline=deadline)
         with progress_bar(progress, total=total, initial=sum(done), bar_format=_BAR) as bar:
             while left:
                 (number, batch, _), report = next(reports)
