@@ -72,7 +72,7 @@ def _from_zero(numbers: Numbers, request: Request) -> NDArray[np.intp]:
         numbers.require_distinct(range(first, first + n), "; the file does not count from 1" * told)
     if first and not told:
         warn(f"the ranking holds 1 to {n}, so it is read as counting from 1")
-    return values - first
+    return np.asarray(values - first, np.intp)
 
 
 def _is_table(numbers: Numbers) -> bool:
@@ -98,8 +98,8 @@ def _named_columns(text: str) -> tuple[Numbers, Numbers]:
 
 
 def _pairs(numbers: Numbers) -> tuple[Numbers, Numbers]:
-    """Each line holds a rank and an index, or several such pairs side by side."""
-    for row in numbers.rows() if numbers.unit == "line" else ():
+    """Each line holds a rank and an index, or several such pairs, unless all is one column."""
+    for row in numbers.rows() if len(next(numbers.rows())) > 1 or len(numbers.values) % 2 else ():
         if len(row) % 2:
             raise numbers.error(row[0], f"expected a rank and an index, found {len(row)} values")
     ranks, indices = numbers.part(slice(0, None, 2)), numbers.part(slice(1, None, 2))

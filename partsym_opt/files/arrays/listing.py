@@ -13,7 +13,7 @@ _SPACES = str.maketrans(',|"', "   ")
 _TWO_IN_A_CELL = re.compile(r"\w[ \t]+\w")
 _DECIMAL_COMMA = re.compile(r"(?<![\d,])(\d+),(\d+)(?![\d,])")
 _GROUPED = re.compile(r"(?<![\d,.])[1-9],\d{3}(?![\d.]|,\d)")
-_TIGHT_COMMA = re.compile(r"\d,\d")
+_TIGHT_COMMA = re.compile(r",(?<=\d,)\d")  # the comma comes first, as that is far faster
 _PADDED = frozenset(f"{value:03}" for value in range(100))
 
 
@@ -47,7 +47,7 @@ class Listing:
 
     def add(self, text: str, line: int, nested: bool) -> None:
         """Append plain numbers, from part of a line or from whole lines."""
-        if "," in text and not self.tight:
+        if not self.tight and _TIGHT_COMMA.search(text):
             if not self.grouped and (grouped := _GROUPED.search(text)):
                 self.grouped = grouped[0]
             self.tight = bool(_TIGHT_COMMA.search(_GROUPED.sub("", text)))

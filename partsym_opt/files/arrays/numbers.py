@@ -12,6 +12,7 @@ from partsym_opt.files.text import parse_int
 
 _SUFFIXED = re.compile(r"(\d{1,99})(?:u?l{0,2}|l{1,2}u|_?[ui](?:8|16|32|64|size)|\.0*f)")
 _PREFIXED = re.compile(r"(0x[\da-f][\da-f_]*|0b[01][01_]*)u?l{0,2}")
+_OCTAL = re.compile(r"0+[1-7][0-7]{1,9}")
 _FLAGS = {"false": 0, "true": 1}
 
 
@@ -81,6 +82,8 @@ def plain_numbers(text: str) -> Numbers:
 def integers(listing: Listing) -> Numbers:
     listing.require_ungrouped()
     words = listing.words
+    if "[" in listing.label and (octal := next(filter(_OCTAL.fullmatch, words), None)):
+        raise listing.error(words.index(octal), f"{octal} is octal in C; drop its leading zeros")
     digits = "".join(words)
     if digits.isascii() and digits.isdigit() and max(map(len, words)) < 19:
         return Numbers(list(map(int, words)), listing.lines, source=listing)

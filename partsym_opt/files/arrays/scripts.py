@@ -12,7 +12,9 @@ from partsym_opt.files.lines import is_title, skip_title, words
 from partsym_opt.limits import MAX_CODE_M
 
 _MAX_SKIPPED = 200  # titles, settings and other arrays
-_ONLY_LOOKS = re.compile(r"([\w: ]+= ?)?(sizeof|numel|length|len|print|disp)\(\w+\)(?: ?/.*|;)?")
+_ONLY_LOOKS = re.compile(
+    r"([\w: ]+= ?)?(sizeof|numel|length|len|print|disp)\(\w+\)( ?/.*|;)?|(np\.)?save\w*\([^;]*;?"
+)
 _LIST_AT_END = re.compile(r"\d[ ,]+\d+(,|[ ,]+\d+)$|=.*[\[{] *\d|:.*[\[{] *\d+[ ,]")
 
 
