@@ -17,6 +17,10 @@ _PROBES = 8, 8  # so many times so many frames of noise
 _PATIENCE = 200  # draws in a row that bring nothing new, beyond ten for each member found
 
 
+class NoSymmetryError(InputError):
+    """An ensemble was asked for on a code that has no use for one."""
+
+
 class AEDecoder(SCDecoder):
     """`size` decoders of `code`, each on its own automorphism. The most likely codeword wins.
 
@@ -48,7 +52,7 @@ class AEDecoder(SCDecoder):
             raise InputError("the exact box-plus works with neither lists nor a CRC in an ensemble")
         members = _distinct(self._search.tree, size, require_int("seed", seed, 0), self._exact)
         if len(members) == 1 < size:
-            raise InputError(
+            raise NoSymmetryError(
                 "the code has no automorphism that SC can tell from the identity, so an ensemble"
                 f" cannot help; use sc or scl:L, or {_advice(self._search.tree)}"
             )

@@ -36,7 +36,7 @@ _LINEAR = 16.0  # from here on, adding to both magnitudes adds as much to the re
 _NEGLIGIBLE = 48.0  # the exponential of minus this no longer counts
 _ROUNDER = 1.5 * 2.0**52  # adding it leaves the nearest integer in the low bits
 _LN2 = math.log(2)
-_SQRT2 = 0x6A09E667F3BCD  # its mantissa
+_SQRT2 = math.sqrt(2)
 
 # Highest power first: (exp(x) - 1) / x, and 2 atanh(z) / z as a series in z^2.
 _EXPM1 = tuple(1 / math.factorial(power) for power in range(10, 0, -1))
@@ -86,8 +86,8 @@ def _magnitude(small: Vector, large: Vector) -> Vector:
     near = _min(small, _LINEAR)
     (a, a_less), (b, b_less) = _decay(near), _decay(_min(large - small + near, _NEGLIGIBLE))
     product, total = a_less * b_less, a + b
-    # The difference of two doubles' bits is nearly the logarithm of their ratio.
-    exponent = (_bits(product + total) - _bits(total) + ((1 << 52) - _SQRT2)) >> 52
+    # Two doubles' bits differ by the binary logarithm of their ratio, but for its fraction.
+    exponent = (_bits((product + total) * _SQRT2) - _bits(total)) >> 52
     scaled = _from_bits(_bits(total) + (exponent << 52))
     z = (total - scaled + product) / (product + total + scaled)
     doublings = _from_bits(exponent | _bits(_ROUNDER)) - _ROUNDER

@@ -15,7 +15,7 @@ from typing import Any, NoReturn, TypeVar, cast
 import llvmlite
 import numba
 from numba.core import caching, codegen, config, serialize
-from numba.core.types import unliteral
+from numba.core.types.misc import unliteral
 
 from partsym_opt.errors import InputError, require_choice
 
@@ -49,6 +49,8 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a part of a kernel. It allocates nothing, so it need not count references."""
+    if config.DISABLE_JIT:
+        return function
     options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     part = numba.njit(error_model="numpy", _nrt=False, **options)(function)
     # numba would compile it again for each constant argument, which inlining makes needless.
