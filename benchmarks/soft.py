@@ -5,48 +5,62 @@ import shlex
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from measure import best_rates, report, seconds, simulation
 
-from partsym_opt import MonomialCode, export, import_code, polar_awgn, simulate
+from partsym_opt import MonomialCode, SCDecoder, export, load_code, simulate
+from partsym_opt.decoders.kernels.compiling import LANES
+from partsym_opt.evaluation.channels import Transmission
 
-# AFF3CT's fastest settings that we found.
-FAST = "--src-implem FAST --chn-implem FAST --mdm-implem FAST --dec-implem FAST"
+CODE = "5g:10,512,none"
+AT = {"channel": "awgn", "at": 2}
+
+# AFF3CT at its best sends only the zero word, and so runs neither its source nor its encoder.
+FAST = "--src-type AZCW " + " ".join(f"--{x}-implem FAST" for x in ("chn", "mdm", "qnt", "dec"))
+LISTS = [f"-D {kind} --dec-simd INTRA -p {bits}" for kind in ("SCL", "SCL_MEM") for bits in (8, 32)]
 SETTINGS = {
-    "sc": (f"{FAST} --dec-simd INTER -F 8", 100_000),
-    "scl:8": (f"{FAST} --dec-simd INTRA -L 8", 10_000),
+    "sc": (400_000, [f"-D SC --dec-simd INTER -p {b} -F {32 * LANES // b}" for b in (8, 32)]),
+    "scl:8": (10_000, [f"{one} -L 8" for one in LISTS]),
+    "scl:32": (3_000, [f"{one} -L 32" for one in LISTS]),
 }
 
 
-def run_aff3ct(program: str, printed: str, decoder: str, frames: int, extra: str) -> list[str]:
-    """Run the command line that `export` printed, at 2 dB. Return the cells of its result."""
+def run_aff3ct(program: Path, printed: str, frames: int, extra: str) -> tuple[float, float]:
+    """Run the command line that `export` printed. Return its error rate, and its bits a second."""
     command = shlex.split(printed)
-    command[0], command[command.index("-D") + 1] = program, decoder
     command[command.index("-m") + 1] = command[command.index("-M") + 1] = "2"
-    command += ["-t", "1", "-e", str(frames), "-n", str(frames), "--ter-freq", "0", *extra.split()]
-    lines = subprocess.check_output(command, text=True, stderr=subprocess.DEVNULL).splitlines()
-    return [line for line in lines if "||" in line][-1].replace("|", " ").split()
+    if "-D" in extra:
+        del command[command.index("-D") : command.index("-D") + 2]
+    command += f"-t 1 -e {frames} -n {frames} --ter-freq 0 {extra}".split()
+    text = subprocess.check_output([program, *command[1:]], text=True, cwd=program.parent)
+    cells = [line for line in text.splitlines() if "||" in line][-1].replace("|", " ").split()
+    return int(cells[4]) / int(cells[2]), float(cells[7]) * 1e6  # by its own clock
 
 
-def against_aff3ct(program: str, code: MonomialCode, folder: Path) -> None:
-    printed = export(code, "aff3ct", folder / "code.pc")
-    for name, (extra, frames) in SETTINGS.items():
-        kind = name.partition(":")[0].upper()
+def against_aff3ct(program: Path, folder: Path) -> None:
+    code = load_code(CODE)
+    run = partial(run_aff3ct, program, export(code, "aff3ct", folder / "code.pc"))
 
-        def peer(kind: str = kind, frames: int = frames, extra: str = extra) -> float:
-            megabits = run_aff3ct(program, printed, kind, frames, extra)[7]  # its own clock
-            return float(megabits) * 1e6 / code.k
+    def speed(frames: int, setting: str) -> float:
+        return run(frames, f"{FAST} {setting}")[1] / code.k
 
-        ours = simulation(frames, code, channel="awgn", at=2, decoders=name)
-        compare(f"{name} on {code} against AFF3CT", ours, peer)
-    for case in (code, MonomialCode(4, [3, 5, 6, 7, 9, 10, 12, 14, 15])):
-        cells = run_aff3ct(program, export(case, "aff3ct", folder / "code.pc"), "SC", 200_000, "")
-        [rate] = simulate(case, channel="awgn", at=2, max_frames=200_000, workers=1)
-        rates = f"ours {rate.fer:.4f}, AFF3CT {int(cells[4]) / int(cells[2]):.4f}"
-        report(f"SC error rate of {case}, 200,000 frames", rates)
+    for name, (frames, settings) in SETTINGS.items():
+        jobs = {setting: partial(speed, frames, setting) for setting in settings}
+        speeds = best_rates(jobs | {"ours": simulation(frames, code, decoders=name, **AT)}, 5)
+        fastest = max(settings, key=speeds.__getitem__)
+        report_speeds(f"{name} against {fastest}", speeds["ours"], speeds[fastest])
+        many = max(frames, 100_000)
+        [ours] = simulate(code, decoders=name, max_frames=many, **AT)
+        theirs = run(many, f"{FAST} {fastest}")[0]
+        spread = f"{ours.fer:.4f} ({ours.ci_low:.4f} to {ours.ci_high:.4f})"
+        report(f"  error rates over {many:,} frames", f"{spread} and {theirs:.4f}")
+    other = MonomialCode(4, [3, 5, 6, 7, 9, 10, 12, 14, 15])
+    theirs = run_aff3ct(program, export(other, "aff3ct", folder / "code.pc"), 200_000, "")[0]
+    [ours] = simulate(other, max_frames=200_000, **AT)
+    report("sc error rates of a code that is not weakly decreasing", f"{ours.fer} and {theirs}")
 
 
 def against_polar_aed(folder: str) -> None:
@@ -68,29 +82,57 @@ def against_polar_aed(folder: str) -> None:
 
     frames(2)  # compiles
     ours = simulation(300_000, code, channel="awgn", at=2, decoders="ae:8")
-    compare(f"ae:8 on {code} against Polar_AED", ours, lambda: 2000 / seconds(lambda: frames(2000)))
+    jobs = {"ours": ours, "peer": lambda: 2000 / seconds(lambda: frames(2000))}
+    report_speeds(f"ae:8 on {code.parameters} against Polar_AED", *best_rates(jobs).values())
 
 
-def compare(name: str, ours: Callable[[], float], peer: Callable[[], float]) -> None:
-    a, b = best_rates({"ours": ours, "peer": peer}, rounds=5).values()
-    report(name, f"{a:,.0f} and {b:,.0f} frames/s, {a / b:.1f}x")
+def against_ourselves() -> None:
+    symmetric = "imin:8,31,57"
+    for code, slow, fast, frames in [
+        (CODE, "sc:exact", "sc", 50_000),
+        (CODE, "scl:32", "scl:8", 5_000),
+        *((symmetric, name, "scl:8", 50_000) for name in ("ae:4x2", "ae:2x4")),
+        *((symmetric, name, "scl:32", 10_000) for name in ("ae:8x4", "ae:2x16")),
+    ]:
+        jobs = {name: simulation(frames, code, decoders=name, **AT) for name in (fast, slow)}
+        a, b = best_rates(jobs).values()
+        report(f"cost of {slow} over {fast}, on {code}", f"{a / b:.2f}x")
+    for name in ("sc", "scl:8"):
+        jobs = {c: simulation(20_000, c, decoders=name, **AT) for c in ("rm:4,9", "ebch:9,259")}
+        a, b = best_rates(jobs).values()
+        report(f"cost of {name} on ebch:9,259 over rm:4,9", f"{a / b:.2f}x")
+
+
+def decode_against_its_kernel(frames: int = 4096) -> None:
+    code = load_code(CODE)
+    decoder, channel = SCDecoder(code), Transmission(code, "awgn", 0, 0)
+    lanes = np.concatenate([channel.llrs(2).copy() for _ in channel.chunks(frames)])
+    rows = np.ascontiguousarray(lanes.transpose(0, 2, 1).reshape(frames, code.n))
+    jobs = {
+        "kernel": lambda: frames / seconds(lambda: decoder._decode_lanes(lanes, frames)),
+        "decode": lambda: frames / seconds(lambda: decoder.decode(rows)),
+    }
+    a, b = best_rates(jobs, rounds=50).values()
+    report("cost of SCDecoder.decode over its kernel", f"{a / b:.2f}x, at {b:,.0f} frames/s")
+
+
+def report_speeds(name: str, ours: float, peer: float) -> None:
+    report(name, f"{ours:,.0f} and {peer:,.0f} frames/s, {ours / peer:.2f}x")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--aff3ct", metavar="PROGRAM", help="an AFF3CT 3 executable")
+    parser.add_argument("--aff3ct", type=Path, help="an AFF3CT 3 program, for 8 and 32 bits")
     parser.add_argument("--polar-aed", metavar="FOLDER", help="a copy of MGeiselhart/Polar_AED")
-    parser.add_argument("--ranking", metavar="FILE", help="AFF3CT's N_1024.pc (default: GA)")
     arguments = parser.parse_args()
-    if not (arguments.aff3ct or arguments.polar_aed):
-        parser.error("give at least one peer")
+    report("lanes", str(LANES))
     if arguments.aff3ct:
-        ranking = arguments.ranking
-        code = import_code(ranking, "aff3ct", k=512) if ranking else polar_awgn(10, 512, 2)
         with tempfile.TemporaryDirectory() as folder:
-            against_aff3ct(arguments.aff3ct, code, Path(folder))
+            against_aff3ct(arguments.aff3ct.resolve(), Path(folder))
     if arguments.polar_aed:
         against_polar_aed(arguments.polar_aed)
+    against_ourselves()
+    decode_against_its_kernel()
 
 
 if __name__ == "__main__":
