@@ -49,5 +49,7 @@ from .reports.summary import summarize as summarize
 from .simulation import simulate as simulate
 from .sources import load_code as load_code
 from .sources import save_code as save_code
+from .tuning.outcome import Tuning as Tuning
+from .tuning.tune import tune as tune
 
 __version__: str

@@ -9,7 +9,7 @@ from typing import Any, NoReturn, TypeVar
 from partsym_opt.errors import InputError
 from partsym_opt.files.text import parse_float, parse_power
 from partsym_opt.files.writing import one_line
-from partsym_opt.names import DEFAULT_TIME_LIMIT, STRUCTURES
+from partsym_opt.names import DEFAULT_TIME_LIMIT
 
 ANSWER, CHECK_FAILED, BAD_INPUT, UNFINISHED = range(4)
 
@@ -66,15 +66,9 @@ def add_instance(parser: Parser, required: bool) -> None:
     add("--strict", action="store_true", help="the other derivatives must be larger")
 
 
-def add_structure(parser: Parser) -> None:
-    parser.add_argument("--structure", choices=STRUCTURES, default="any", help="default: any")
-
-
-def add_time_limit(parser: Parser, scope: str) -> None:
-    text = f"seconds {scope} (default: {DEFAULT_TIME_LIMIT:g})"
-    parser.add_argument(
-        "--time-limit", type=real, default=DEFAULT_TIME_LIMIT, metavar="S", help=text
-    )
+def add_time_limit(parser: Parser, scope: str, default: float = DEFAULT_TIME_LIMIT) -> None:
+    text = f"seconds {scope} (default: {default:g})"
+    parser.add_argument("--time-limit", type=real, default=default, metavar="S", help=text)
 
 
 def add_workers(parser: Parser) -> None:

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Sequence
 
 from partsym_opt import __version__
-from partsym_opt.cli import codes, designing, experiments, points, proofs, solving
+from partsym_opt.cli import codes, designing, experiments, points, proofs, solving, tuning
 from partsym_opt.cli.common import BAD_INPUT, CHECK_FAILED, UNFINISHED, Parser, complain
 from partsym_opt.cli.streams import Stream, standard_streams
 from partsym_opt.errors import CheckError, InputError, InputWarning, UnfinishedError
@@ -27,7 +27,7 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"partsym {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for module in (solving, designing, proofs, codes, experiments):
+    for module in (solving, designing, proofs, codes, experiments, tuning):
         module.register(commands)
     return parser
 

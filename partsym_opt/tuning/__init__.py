@@ -1,0 +1,3 @@
+"""`tune`: where the two halves meet. Models propose codes, and the simulator races them."""
+
+DEFAULT_TUNE_LIMIT = 240.0  # seconds

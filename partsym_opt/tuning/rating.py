@@ -1,0 +1,73 @@
+"""Measure the winner, the runners-up and the baselines on frames that chose nothing."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from partsym_opt.evaluation.error_rate import ErrorRate
+from partsym_opt.evaluation.plan import Case, Plan, make_plan
+from partsym_opt.evaluation.simulator import Simulator
+from partsym_opt.tuning.candidate import Candidate
+from partsym_opt.tuning.goal import Goal
+from partsym_opt.tuning.known import baselines
+from partsym_opt.tuning.outcome import Tuning
+from partsym_opt.tuning.race import small_ensembles_allowed
+
+Entry = tuple[Case, str]  # a code and its decoder
+
+_MAX_FRAMES = 10**12
+_GLANCE, _ENOUGH, _PLENTY = 30, 600, 4000  # errors
+
+
+class Rating:
+    def __init__(
+        self, goal: Goal, seed: int, simulator: Simulator, report: Callable[[], None]
+    ) -> None:
+        self._goal, self._seed, self._simulator, self._report = goal, seed, simulator, report
+
+    def add_to(self, found: Tuning, leaders: list[Candidate], deadline: float) -> Tuning:
+        """Each code gets a glance. Then the winner and the baselines come before the others."""
+        goal = self._goal
+        winner, *others = (
+            (Case(f"{one.code.parameters} {one.recipe}", one.code, goal.point), goal.decoder)
+            for one in leaders
+        )
+        known = [(Case(name, code, goal.point), decoder) for name, code, decoder in baselines(goal)]
+        stages = [
+            ([winner], _GLANCE, 0.5),
+            ([*known, *others], _GLANCE, 0.3),
+            ([winner], _ENOUGH, 0.7),
+            (known, _ENOUGH, 0.7),
+            ([*others, *known, winner], _ENOUGH, 1),
+            ([*others, *known, winner], _PLENTY, 1),
+        ]
+        try:
+            for entries, errors, share in stages:
+                self._run(entries, errors, share * (deadline - time.monotonic()))
+        except KeyboardInterrupt:
+            found = replace(found, interrupted=True)
+        rate = next(iter(self._rates([winner])), None)
+        return replace(
+            found, rate=rate, runners_up=self._rates(others), baselines=self._rates(known)
+        )
+
+    def _run(self, entries: list[Entry], errors: int, seconds: float) -> None:
+        """The time that one code leaves goes to those after it."""
+        end = time.monotonic() + seconds
+        for done, (case, decoder) in enumerate(entries):
+            now = time.monotonic()
+            own = now + (end - now) / (len(entries) - done)
+            with small_ensembles_allowed():
+                self._simulator.run([case], self._plan(decoder, errors), deadline=own)
+            self._report()
+
+    def _rates(self, entries: list[Entry]) -> tuple[ErrorRate, ...]:
+        """Of those that have any frames."""
+        found = (self._simulator.rates([case], self._plan(name, 1))[0] for case, name in entries)
+        return tuple(rate for rate in found if rate.frames)
+
+    def _plan(self, decoder: str, errors: int) -> Plan:
+        channel = self._goal.channel
+        return make_plan(
+            channel, decoder, seed=self._seed, max_frames=_MAX_FRAMES, max_errors=errors
+        )
