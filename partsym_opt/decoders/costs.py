@@ -20,10 +20,11 @@ def simulating_by_inactivation(code: Code, rate: float, points: int) -> bool:
     rate = min(rate, 1 - code.k / code.n)  # with more erasures than checks, a frame fails at once
     unknowns, equations, operations = _inactivation_size(code, rate)
     slices = ceil((unknowns + 2 * sqrt(unknowns) + 1) / SLICE)  # of the worst lane
-    walking = 20 + slices * operations / 7 + unknowns * equations * (slices + 1) / 40
+    walking = slices * operations / 7 + unknowns * equations * (slices + 1) / 40
     erased = code.k * rate
-    dense = code.n * (1 + points / 10) + erased * (code.n - code.k) / 25 + erased**3 / 1500
-    return code.m > MAX_LINEAR_M or walking * (1 + log2(points)) < dense + _set_up(code) / 20_000
+    dense = 80 + code.n * (1 + points / 10) + erased * (code.n - code.k) / 25 + erased**3 / 1500
+    walking += (walking + 50) * log2(points)  # it bisects a curve, which costs the other little
+    return code.m > MAX_LINEAR_M or walking < dense + _set_up(code) / 20_000
 
 
 @lru_cache(maxsize=256)

@@ -26,7 +26,8 @@ SPARE_ROWS = 4  # a matrix has room for so many rows after its last
 
 @inlined
 def _plus(row: Vector, pivot: Vector, flags: Vector, bit: Vector) -> Vector:
-    return select(flags & bit == 0, row, row ^ pivot)
+    """Add the pivot where the flags have this bit. A select would compile to slow masked stores."""
+    return row ^ pivot & (flags & bit == bit)
 
 
 @inlined
@@ -62,7 +63,7 @@ def _raise_pivot(new: Array, column: int, bit: Vector, rows: int, wanted: Vector
     for row in range(column, rows):
         other = load(new, row)
         found = select(other & bit == 0, 0, wanted)
-        store(new, row, select(found, displaced, other))
+        store(new, row, other ^ found & (other ^ displaced))
         pivot, origin = select(found, other, pivot), select(found, row, origin)
         wanted ^= found
         if not top_bits(wanted):

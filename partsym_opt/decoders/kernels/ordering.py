@@ -6,14 +6,14 @@ A level is the number of a threshold. A table has a row of positions and a row o
 import numpy as np
 
 from partsym_opt.decoders.kernels.compiling import LANES, kernel
-from partsym_opt.decoders.kernels.simd import Array, load, select, store, words
+from partsym_opt.decoders.kernels.simd import Array, load, store, words
 
 
 @kernel
 def sort_positions(draws: Array, table: Array, thresholds: Array, erased: bool) -> Array:
     """Each frame's labels, and for each level how many of the first are erased, or else known."""
     n, size, levels = draws.shape[1], table.shape[1], len(thresholds)
-    order = np.zeros((len(draws) * LANES, size + 32), np.uint32)
+    order = np.zeros((len(draws) * LANES, size + 1), np.uint32)
     counts = np.empty((len(order), levels), np.uint32)
     slots = np.empty((size + 1, LANES), np.uint32)
     for group in range(len(draws)):
@@ -23,7 +23,8 @@ def sort_positions(draws: Array, table: Array, thresholds: Array, erased: bool) 
             low, high = (edge, thresholds[level]) if erased else (thresholds[level], edge)
             for at in range(size):
                 fresh = (load(draws, group * n + table[0, at]) >> 1) - low < high - low
-                store(slots, at, select(fresh, count, load(slots, at) if step else words(size)))
+                slot = load(slots, at) if step else words(size)
+                store(slots, at, slot ^ fresh & (count ^ size))
                 count -= fresh
             store(slots, size, count)
             for lane in range(LANES):

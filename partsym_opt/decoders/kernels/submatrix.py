@@ -10,12 +10,7 @@ import numpy as np
 from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
 from partsym_opt.decoders.kernels.factoring import factor
 from partsym_opt.decoders.kernels.intrinsics import load_at, store_at
-from partsym_opt.decoders.kernels.simd import (
-    Array,
-    greatest,
-    load,
-    store,
-)
+from partsym_opt.decoders.kernels.simd import Array, greatest, load, store
 
 _SURPLUS = 10  # equations beyond the unknowns, which for most dense codes are enough
 
@@ -39,7 +34,7 @@ def _transpose_bits(square: Array, width: int) -> None:
 def _gather(
     parity: Array, unknowns: Array, equations: Array, frames: Array, square: Array, new: Array
 ) -> None:
-    """Fill a slice of the matrix, given its 32 unknowns.
+    """Fill a slice of the matrix, given its unknowns, which are at most 32.
 
     Row c of the square takes the parity rows of each lane's unknown c, side by side. A copy may run
     over its end, so the square has a spare vector to a row, and `parity` has spare rows.
@@ -47,7 +42,7 @@ def _gather(
     width = parity.shape[1]
     for lane in range(LANES):
         listed = unknowns[frames[lane]]
-        for column in range(32):
+        for column in range(len(listed)):
             source, target = listed[column], column * (width + 1) * LANES + lane * width
             for word in range(0, width, LANES):
                 store_at(square, target + word, load_at(parity, source + word))
@@ -82,14 +77,13 @@ def first_failures(parity: Array, lists: Array, ordered: Array, work: Array) -> 
     square, origins, matrix = work[0].reshape(-1), work[1], work[2:]
     ends, surplus, start = np.empty(LANES, np.uint32), _SURPLUS, 0
     while start < len(queue):
-        frames, most, part, settled = queue[start : start + LANES], 0, 0, True
+        frames, most, part, settled = queue[start : start + LANES], 0, np.int64(0), True
         for lane, frame in enumerate(frames):
             ends[lane], most = sizes[frame], max(most, offered[frame, 0])
         rows = min(sizes[frames[-1]] + surplus, most)
         while 32 * part < greatest(load(ends, 0)):
-            _gather(
-                parity, unknowns[:, 32 * part :], equations, frames, square, matrix[part, :rows]
-            )
+            columns = unknowns[:, 32 * part : min(32 * part + 32, sizes[frames[-1]])]
+            _gather(parity, columns, equations, frames, square, matrix[part, :rows])
             factor(matrix, part, 32, rows, origins, ends)
             part += 1
         for lane, frame in enumerate(frames):
