@@ -77,7 +77,7 @@ def first_failures(parity: Array, lists: Array, ordered: Array, work: Array) -> 
     square, origins, matrix = work[0].reshape(-1), work[1], work[2:]
     ends, surplus, start = np.empty(LANES, np.uint32), _SURPLUS, 0
     while start < len(queue):
-        frames, most, part, settled = queue[start : start + LANES], 0, np.int64(0), True
+        frames, most, part, settled = queue[start : start + LANES], 0, 0, True
         for lane, frame in enumerate(frames):
             ends[lane], most = sizes[frame], max(most, offered[frame, 0])
         rows = min(sizes[frames[-1]] + surplus, most)
