@@ -1,6 +1,7 @@
 """Workers on a Dask cluster. The scheduler itself runs a dead worker's tasks again."""
 
 import logging
+import operator
 import pickle
 import threading
 import time
@@ -22,7 +23,7 @@ from partsym_opt.workers.thread import SideThread
 _CONNECT_SECONDS = 5
 _IDLE_SECONDS = 60  # how long a scheduler may be silent, or without workers
 _ROUND_SECONDS = 0.05
-_TASKS_A_SECOND = 500  # what a scheduler handles with ease
+_TASKS_A_SECOND = 250  # what a scheduler handles with ease
 
 
 class Cluster(Pool):
@@ -40,7 +41,8 @@ class Cluster(Pool):
         self._address = address
         self._new: SimpleQueue[tuple[bytes, Future[Any]]] = SimpleQueue()
         self._running: dict[Any, Future[Any]] = {}  # Dask's futures, and ours
-        self._objection, self._run = guards()
+        self._objection, run = guards()
+        self._run = _Call(pickle.loads, cloudpickle.dumps(run))
         self._heard = time.monotonic()
         self._closing = threading.Event()
         thread = SideThread()
@@ -53,7 +55,8 @@ class Cluster(Pool):
 
     def submit(self, function: Callable[[Any], Any], task: Any) -> Future[Any]:
         future: Future[Any] = Future()
-        self._new.put((cloudpickle.dumps((function, task)), future))
+        call = _Call(operator.call, self._run, cloudpickle.dumps((function, task)))
+        self._new.put((pickle.dumps(call), future))
         return future
 
     def require_alive(self) -> None:
@@ -98,7 +101,8 @@ class Cluster(Pool):
             raise ConnectionError
         if new := [self._new.get() for _ in range(self._new.qsize())]:
             calls, futures = zip(*new, strict=True)
-            self._running |= zip(client.map(self._run, calls, pure=False), futures, strict=True)
+            sent = client.map(pickle.loads, calls, key="partsym", pure=False)
+            self._running |= zip(sent, futures, strict=True)
         if threads := sum(client.nthreads().values()):  # workers come and go
             self.size, self._heard = threads, time.monotonic()
         ended = [theirs for theirs in self._running if theirs.done()]
@@ -111,6 +115,18 @@ class Cluster(Pool):
                 ours.set_exception(_failure(theirs))
             else:
                 ours.set_result(pickle.loads(answer))
+
+
+class _Call:
+    """Unpickles as the result of a call. So a task is mere bytes to the scheduler, which would
+    else unpickle and pickle our functions once more for each task.
+    """
+
+    def __init__(self, function: Callable[..., Any], *arguments: object) -> None:
+        self._parts = function, arguments
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._parts
 
 
 def _failure(future: Any) -> BaseException:
