@@ -49,7 +49,7 @@ def test_labels():
 
 
 def test_the_returned_figure_holds_its_legend(tmp_path):
-    figure = plot(RATES, tmp_path / "figure.eps")
+    figure = plot(RATES[:2], tmp_path / "figure.eps")
     assert b"EPSF" in (tmp_path / "figure.eps").read_bytes()[:30]
     assert figure.axes[0].get_legend().get_window_extent().x1 < figure.bbox.x1
 

@@ -1,7 +1,9 @@
 """A user's own decoder."""
 
+import re
 import sys
 import threading
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -145,3 +147,18 @@ def test_a_random_decoder_resumes_with_a_warning(tmp_path):
     simulate("rm:1,3", **job)
     with pytest.warns(InputWarning, match="mine is random"):
         assert simulate("rm:1,3", **job | {"max_frames": 900})[0].frames == 900
+
+
+def test_the_worked_example(tmp_path, monkeypatch):
+    page = (Path(__file__).parents[1] / "docs/own-decoder.md").read_text()
+    monkeypatch.chdir(tmp_path)
+    names = {"__name__": "__main__"}
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
+    assert sorted(names["Nearest"](names["code"]).words.sum(axis=1))[:2] == [0, 6]
+    hard, soft = names["results"][::2], names["results"][1::2]
+    assert all(ours.ci_high < theirs.ci_low for theirs, ours in zip(hard, soft, strict=True))
+    assert names["figure"].axes[0].get_legend_handles_labels()[1] == [
+        "eBCH, nearest",
+        "eBCH, scl:8",
+    ]
+    assert (tmp_path / "comparison.pdf").read_bytes().startswith(b"%PDF")

@@ -21,7 +21,7 @@ _ONLY_PRINT = (solving.bounds, codes.export, experiments.rates)
 def build_parser() -> Parser:
     parser = Parser(
         prog="partsym",
-        description="Optimal partially symmetric monomial codes, with proofs.",
+        description="Design polar-like codes with proofs, and measure how they decode.",
         epilog="Exit codes: 0 an answer, 1 a failed check, 2 bad input, 3 no full answer,"
         " 130 interrupted, 141 output cut off.",
     )

@@ -26,6 +26,7 @@ def reaches_ml(rates: Sequence[ErrorRate], code: str, decoder: str) -> tuple[boo
     mine = sorted((rate for rate in rates if rate.code == code), key=lambda rate: rate.point)
     ml = {rate.point: rate for rate in mine if rate.decoder == "ml"}
     gaps = [_gap(rate, ml[rate.point]) for rate in mine if rate.decoder == decoder]
+    verdict: bool | None
     if (widest := max(gaps, key=lambda gap: gap.low)).low > NEAR_ML:
         verdict, text = False, f"the widest gap is at {_described(widest)}"
     else:
