@@ -149,6 +149,27 @@ def test_a_random_decoder_resumes_with_a_warning(tmp_path):
         assert simulate("rm:1,3", **job | {"max_frames": 900})[0].frames == 900
 
 
+def test_random_decoders_pool_across_files(tmp_path):
+    random = np.random.default_rng(0)
+    decoders = {"mine": decoding_by(lambda _, llrs: random.random(llrs.shape) < 0.5)}
+    for seed in (0, 1):
+        simulate("rm:1,3", decoders=decoders, seed=seed, output=tmp_path / f"{seed}.csv", **JOB)
+    assert {rate.frames for rate in load_results(*tmp_path.glob("*.csv"))} == {1400}
+
+
+def test_a_name_that_another_run_takes_meanwhile_is_not_written(tmp_path):
+    job = JOB | {"output": tmp_path / "r.csv"}
+    theirs = []
+
+    def overtaken(code):
+        theirs.extend(simulate("rm:2,5", decoders={"mine": SCDecoder}, **job))
+        return SCLDecoder(code, 4)
+
+    with pytest.raises(InputError, match="mine decides differently"):
+        simulate("rm:2,5", decoders={"mine": overtaken}, **job | {"max_frames": 900})
+    assert load_results(tmp_path / "r.csv") == theirs
+
+
 def test_the_worked_example(tmp_path, monkeypatch):
     page = (Path(__file__).parents[1] / "docs/own-decoder.md").read_text()
     monkeypatch.chdir(tmp_path)

@@ -9,6 +9,7 @@ from partsym_opt.errors import InputError
 from partsym_opt.evaluation.error_rate import Tally
 from partsym_opt.evaluation.results_format import (
     COLUMNS,
+    FINGERPRINT,
     HEADER,
     Key,
     Label,
@@ -57,6 +58,8 @@ class ResultsFile:
     def _news(self, tallies: Mapping[tuple[Label, Key], Tally], notes: Iterable[Row]) -> list[Row]:
         totals, rows = self.totals, []
         for row in notes:
+            if row.note and row.note.topic == FINGERPRINT:  # another run may have taken the name
+                totals.require_same_decoder(row.key, row.note.value)
             if row.note and row.note.value not in totals.noted(row.key, row.note.topic):
                 rows.append(row)
                 totals.add(row)

@@ -23,7 +23,7 @@ HEADER = csv_text([COLUMNS]).encode()
 ENSEMBLE_SIZE, FINGERPRINT = "ensemble_size", "fingerprint"
 
 _CODE_ID = re.compile(r"c[0-9a-f]{16}")
-_NOTE = re.compile(rf"(.+) \[({ENSEMBLE_SIZE}(?==[0-9]{{1,9}}\])|{FINGERPRINT})=(\w+)\]", re.I)
+_NOTE = re.compile(rf"(.+)\s\[({ENSEMBLE_SIZE}(?==[0-9]{{1,9}}\])|{FINGERPRINT})=(\w+)\]", re.I)
 _COUNTS = re.compile(r"(.*),(\d{1,30}),(\d{1,30}),(\d{1,30}),(\d{1,30}),(\w+)", re.ASCII)
 _BLOCK_BYTES = 2**22
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from operator import attrgetter
 
-from partsym_opt.errors import warn
+from partsym_opt.errors import InputError, warn
 from partsym_opt.evaluation.error_rate import Tally
-from partsym_opt.evaluation.results_format import Key, Label, Note, Row
+from partsym_opt.evaluation.results_format import FINGERPRINT, Key, Label, Note, Row
 
 
 class Totals:
@@ -47,6 +47,13 @@ class Totals:
         """What the notes say on this topic. Merged files can say several things."""
         notes = self._notes.get((key.code_id, key.channel, key.decoder), {})
         return [note.value for note in notes if note.topic == topic]
+
+    def require_same_decoder(self, key: Key, fingerprint: str) -> None:
+        if self.noted(key, FINGERPRINT) not in ([], [fingerprint]):
+            raise InputError(
+                f"the decoder {key.decoder} decides differently from the one whose counts the"
+                " results file holds under that name; give it another name, or use another file"
+            )
 
     def fewest_rows(self) -> Iterator[Row]:
         """Rows with the same totals. They too start at frame 0, so merging stays safe."""

@@ -32,16 +32,13 @@ def vet(case: Case, decoder: str, plan: Plan, stored: Totals | None) -> Pair:
     if stored is None or not isinstance(built, PluggedDecoder):
         return Pair(built.ensemble_size)
     key = plan.keys(case.code, case.point)[plan.decoders.index(decoder)]
-    known, found = stored.noted(key, FINGERPRINT), _fingerprint(built, case.code, plan.channel)
-    if known in ([], [found]):
-        return Pair(built.ensemble_size, found)
-    if _fingerprint(built, case.code, plan.channel) == found:
-        raise InputError(
-            f"the decoder {decoder} decides differently from the one whose counts the results file"
-            " holds under that name; give it another name, or use another file"
-        )
-    warn(f"the decoder {decoder} is random, so it cannot be compared with the one in the results")
-    return Pair(built.ensemble_size)
+    found, again = (_fingerprint(built, case.code, plan.channel) for _ in range(2))
+    if found != again:
+        if key in stored.tallies or stored.noted(key, FINGERPRINT):
+            warn(f"the decoder {decoder} is random, so it cannot be compared with the stored one")
+        return Pair(built.ensemble_size)
+    stored.require_same_decoder(key, found)
+    return Pair(built.ensemble_size, found)
 
 
 def _fingerprint(decoder: PluggedDecoder, code: Code, channel: str) -> str:
