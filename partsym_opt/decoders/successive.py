@@ -38,12 +38,12 @@ class Search:
 
     def cancel(self, llrs: Llrs, exact: bool) -> Words:
         groups, n, _ = llrs.shape
-        width = words_for(n)
-        alpha, shuffled = aligned((2, n * LANES), np.float32, zero=False)
-        bits = aligned((groups + 2, width, LANES))
-        work, flat = (alpha, bits[-1], bits[-2]), llrs.reshape(groups, -1)
-        decode_ensemble(flat, self._plan, exact or None, work, shuffled, bits[:groups])
-        return bits[:groups]
+        rows = aligned((4, n * LANES), np.float32, zero=False)
+        bits = rows[2:].view(np.uint32)
+        decided = np.empty((groups, words_for(n), LANES), np.uint32)
+        work, flat = (rows[0], bits[0], bits[1]), llrs.reshape(groups, -1)
+        decode_ensemble(flat, self._plan, exact or None, work, rows[1], decided)
+        return decided
 
     def keep_list(self, llrs: Llrs, count: int, size: int) -> Words:
         groups, n, _ = llrs.shape

@@ -57,9 +57,9 @@ def _minus_log(uniform: Vector) -> Vector:
 
 
 @inlined
-def _normal_pair(first: Vector, second: Vector) -> tuple[Vector, Vector]:
+def _normal_pair(squared: Vector, second: Vector) -> tuple[Vector, Vector]:
     """Box and Muller's method. The radius reaches 6.66, and two bits choose the quadrant."""
-    radius = sqrt(_minus_log((to_floats(first >> 1) + 0.5) * 2.0**-31))
+    radius = sqrt(squared)
     angle = to_floats(second << 2) * (np.pi / 2**33)  # measured from the quadrant's middle
     z = angle * angle
     sine = angle * (1.0 + z * (-1 / 6 + z * (1 / 120 - z * (1 / 5040))))
@@ -81,9 +81,12 @@ def gaussian_llrs(draws: Array, sent: Array, sigma: float, llrs: Array) -> None:
     mean, spread = 2 / sigma**2, 2 / sigma
     n = draws.shape[1]
     for group in range(len(sent)):
+        # In two short loops, the processor overlaps more of the work than in one long one.
+        for at in range(group * n, (group + 1) * n, 2):
+            store(llrs, at, _minus_log((to_floats(load(draws, at) >> 1) + 0.5) * 2.0**-31))
         for position in range(0, n, 2):
             at = group * n + position
-            x, y = _normal_pair(load(draws, at), load(draws, at + 1))
+            x, y = _normal_pair(as_floats(load(llrs, at)), load(draws, at + 1))
             store(llrs, at, as_words(x * spread + mean) ^ _signs(sent, group, position))
             store(llrs, at + 1, as_words(y * spread + mean) ^ _signs(sent, group, position + 1))
 

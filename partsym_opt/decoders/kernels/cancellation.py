@@ -35,6 +35,7 @@ from partsym_opt.decoders.kernels.simd import (
     select,
     store,
     top_bits,
+    words,
 )
 from partsym_opt.decoders.kernels.twigs import decode_twig
 
@@ -132,6 +133,7 @@ def decode_ensemble(
     """
     steps, checks, orders, inverses = plan
     n, width, beta = orders.shape[1], decided.shape[1], work[1]
+    store(beta, 0, words(0))  # a short code leaves the rest of its one word as it is
     for group in range(len(llrs)):
         best = floats(np.inf)
         for member in range(len(orders)):

@@ -14,6 +14,7 @@ from partsym_opt.decoders.kernels.simd import (
     SIGN,
     WORDS,
     Array,
+    Vector,
     address,
     as_words,
     greater,
@@ -61,18 +62,22 @@ transposed, spread = intrinsic(_transposed), intrinsic(_spread)
 
 
 @inlined
-def _transpose_group(frames: Array, group: int, llrs: Array) -> None:
-    n = llrs.shape[1]
+def _transpose_group(frames: Array, group: int, llrs: Array) -> Vector:
+    """Return the largest magnitude in each lane."""
+    n, largest = llrs.shape[1], words(0)
     if n >= LANES and (group + 1) * LANES <= len(frames):
         for square in range(n // LANES):
             columns = transposed(frames, group * n + square, n // LANES)
             for column in range(LANES):
                 store(llrs, group * n + square * LANES + column, columns[column])
-        return
+                largest = greater(largest, columns[column] & MAGNITUDE)
+        return largest
     for at in range(n):
         store(llrs, group * n + at, words(0))
         for lane in range(min(LANES, len(frames) - group * LANES)):
             llrs[group, at, lane] = frames[group * LANES + lane, at]
+        largest = greater(largest, load(llrs, group * n + at) & MAGNITUDE)
+    return largest
 
 
 @kernel
@@ -80,9 +85,7 @@ def llrs_into_lanes(frames: Array, llrs: Array) -> bool:
     """Fill `llrs`, with magnitudes of at most CERTAIN. Return whether there was no NaN."""
     n, limit, largest = llrs.shape[1], as_words(CERTAIN), words(0)
     for group in range(len(llrs)):
-        _transpose_group(frames, group, llrs)
-        for at in range(group * n, (group + 1) * n):
-            largest = greater(largest, load(llrs, at) & MAGNITUDE)
+        largest = greater(largest, _transpose_group(frames, group, llrs))
     for at in range(len(llrs) * n if greatest(limit < largest) else 0):
         store(llrs, at, lesser(load(llrs, at) & MAGNITUDE, limit) | load(llrs, at) & SIGN)
     return not greatest(as_words(np.inf) < largest)
