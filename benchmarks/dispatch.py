@@ -34,9 +34,9 @@ def sleeping_batches() -> None:
         closing(run_in_order(batch, count(), 1, cluster.scheduler_address)) as results,
     ):
         begun = time.perf_counter()
-        times = [time.perf_counter() for _ in islice(results, 6001)]
+        times = [time.perf_counter() for _ in islice(results, 10_001)]
     for title, rate in (
-        ("once running", 5000 / (times[-1] - times[1000])),
+        ("once running", 9000 / (times[-1] - times[1000])),
         ("with connecting", len(times) / (times[-1] - begun)),
     ):
         report(

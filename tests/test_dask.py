@@ -62,6 +62,19 @@ def test_dask_gives_the_same_counts_with_our_decoders_and_a_users(cluster):
     assert there == simulate("rm:2,5", workers=1, **job)
 
 
+def test_bundled_tasks_keep_their_order_and_their_exceptions(cluster, monkeypatch):
+    monkeypatch.setattr("partsym_opt.workers.cluster._THREADS_PER_BUNDLED_TASK", 1)
+
+    def whereabouts(number):
+        return 600 // (60 - number), get_worker().get_current_task()
+
+    results = list(run_in_order(whereabouts, range(60), 1, cluster.scheduler_address, lead=8))
+    assert [value for _, (value, _) in results] == [600 // (60 - i) for i in range(60)]
+    assert len({task for _, (_, task) in results}) < 60
+    with pytest.raises(ZeroDivisionError):
+        list(run_in_order(whereabouts, range(70), 1, cluster.scheduler_address, lead=8))
+
+
 def test_a_users_exception_comes_back_by_name(cluster):
     class Broken(SCDecoder):
         def decode(self, llrs):

@@ -23,7 +23,9 @@ from partsym_opt.workers.thread import SideThread
 _CONNECT_SECONDS = 5
 _IDLE_SECONDS = 60  # how long a scheduler may be silent, or without workers
 _ROUND_SECONDS = 0.05
-_TASKS_A_SECOND = 250  # what a scheduler handles with ease
+# Dask spends about 3 ms on each task of its own, so a large cluster gets ours in bundles.
+_THREADS_PER_BUNDLED_TASK = 25
+_MAX_BUNDLE = 16
 
 
 class Cluster(Pool):
@@ -33,6 +35,8 @@ class Cluster(Pool):
     for each task would leave most of a large cluster idle.
     """
 
+    trip_seconds = 0.2
+
     def __init__(self, address: str) -> None:
         try:
             get_address_host_port(address)  # a client that fails on this cannot clean up
@@ -40,7 +44,7 @@ class Cluster(Pool):
             raise InputError(f"expected tcp://HOST:PORT, not {shown(address)}") from None
         self._address = address
         self._new: SimpleQueue[tuple[bytes, Future[Any]]] = SimpleQueue()
-        self._running: dict[Any, Future[Any]] = {}  # Dask's futures, and ours
+        self._running: dict[Any, list[Future[Any]]] = {}  # Dask's futures, and ours
         self._objection, run = guards()
         self._run = _Call(pickle.loads, cloudpickle.dumps(run))
         self._heard = time.monotonic()
@@ -49,14 +53,9 @@ class Cluster(Pool):
         self._talk = thread.submit(self._converse, address)
         thread.close()
 
-    @property
-    def trip_seconds(self) -> float:
-        return max(0.2, self.size / _TASKS_A_SECOND)
-
     def submit(self, function: Callable[[Any], Any], task: Any) -> Future[Any]:
         future: Future[Any] = Future()
-        call = _Call(operator.call, self._run, cloudpickle.dumps((function, task)))
-        self._new.put((pickle.dumps(call), future))
+        self._new.put((cloudpickle.dumps((function, task)), future))
         return future
 
     def require_alive(self) -> None:
@@ -99,12 +98,11 @@ class Cluster(Pool):
     def _round(self, client: Client) -> None:
         if client.status != "running":
             raise ConnectionError
-        if new := [self._new.get() for _ in range(self._new.qsize())]:
-            calls, futures = zip(*new, strict=True)
-            sent = client.map(pickle.loads, calls, key="partsym", pure=False)
-            self._running |= zip(sent, futures, strict=True)
         if threads := sum(client.nthreads().values()):  # workers come and go
             self.size, self._heard = threads, time.monotonic()
+            self.bundle = min(-(-threads // _THREADS_PER_BUNDLED_TASK), _MAX_BUNDLE)
+        if new := [self._new.get() for _ in range(self._new.qsize())]:
+            self._send(client, new)
         ended = [theirs for theirs in self._running if theirs.done()]
         answers = client.gather({one.key: one for one in ended}, errors="skip") if ended else {}
         for theirs in ended:
@@ -112,9 +110,22 @@ class Cluster(Pool):
             if isinstance(answer, str):
                 raise InputError(answer)
             if answer is None:
-                ours.set_exception(_failure(theirs))
+                error = _failure(theirs)
+                for future in ours:
+                    future.set_exception(error)
             else:
-                ours.set_result(pickle.loads(answer))
+                for future, result in zip(ours, pickle.loads(answer), strict=True):
+                    future.set_result(result)
+
+    def _send(self, client: Client, new: list[tuple[bytes, Future[Any]]]) -> None:
+        """Tasks go in bundles only while that leaves more than enough bundles for all threads."""
+        waiting = len(new) + sum(map(len, self._running.values()))
+        step = max(min(2 * waiting // (3 * self.size), self.bundle), 1)
+        bundles = [new[at : at + step] for at in range(0, len(new), step)]
+        calls = [_Call(operator.call, self._run, [call for call, _ in one]) for one in bundles]
+        sent = client.map(pickle.loads, [*map(pickle.dumps, calls)], key="partsym", pure=False)
+        for theirs, one in zip(sent, bundles, strict=True):
+            self._running[theirs] = [future for _, future in one]
 
 
 class _Call:

@@ -26,10 +26,10 @@ def _sources(folder: Traversable) -> Iterator[Traversable]:
             yield entry
 
 
-def guards() -> tuple[Callable[[Any], str], Callable[[bytes], str | bytes]]:
-    """One function that gives the objection to a worker, if any, and one that runs a pickled call.
+def guards() -> tuple[Callable[[Any], str], Callable[[list[bytes]], str | bytes]]:
+    """One function that gives the objection to a worker, if any, and one that runs pickled calls.
 
-    The second returns the objection as text, or else the pickled result. Both are nested, so they
+    The second returns the objection as text, or else the pickled results. Both are nested, so they
     travel by value, and run where the package is missing. The scheduler needs no package at all.
     """
     ours = sys.modules["partsym_opt"].__version__, content()
@@ -54,7 +54,7 @@ def guards() -> tuple[Callable[[Any], str], Callable[[bytes], str | bytes]]:
             same = False
         return "" if same else f"{who} has another build of partsym-opt version {version}; {advice}"
 
-    def partsym_task(call: bytes) -> str | bytes:
+    def partsym_task(calls: list[bytes]) -> str | bytes:
         import pickle
 
         from distributed import get_worker
@@ -63,9 +63,9 @@ def guards() -> tuple[Callable[[Any], str], Callable[[bytes], str | bytes]]:
         if reason := objection(worker):
             return reason
         try:
-            function, task = pickle.loads(call)
+            jobs = [pickle.loads(call) for call in calls]
         except ImportError as error:
             return f"the Dask worker {worker.address} lacks a module: {error}"
-        return pickle.dumps(function(task))
+        return pickle.dumps([function(task) for function, task in jobs])
 
     return objection, partsym_task

@@ -91,7 +91,7 @@ class Workers:
         lead: int = 2,
         deadline: float = math.inf,
     ) -> Generator[tuple[Task, Result], None, None]:
-        """Yield each task with its result, while each worker has `lead` tasks in hand.
+        """Yield each task with its result, while each worker has `lead` bundles in hand.
 
         Tasks are drawn lazily, so they may depend on the results seen so far. If a local worker
         dies, its tasks run again in fresh processes.
@@ -101,7 +101,7 @@ class Workers:
         running: set[Future[Result]] = set()
         failures = 0
         while True:
-            wanted = 1 if self.in_process else lead * self.pool.size
+            wanted = 1 if self.in_process else lead * self.pool.size * self.pool.bundle
             room = min(wanted - len(running), _BACKLOG * wanted - len(pending))
             if not (self.in_process and pending) and time.monotonic() < deadline:
                 for task in islice(upcoming, max(room, 0)):

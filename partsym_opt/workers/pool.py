@@ -10,11 +10,8 @@ class Pool(ABC):
     """Somewhere to run `size` tasks at once. No method waits for a task."""
 
     size = 1
-
-    @property
-    def trip_seconds(self) -> float:
-        """How long a task should take, so that sending it and its result costs little beside it."""
-        return 0.05
+    bundle = 1  # how many tasks a worker may be handed together
+    trip_seconds = 0.05  # a task of this length costs little more than its own time
 
     @abstractmethod
     def submit(self, function: Callable[[Any], Any], task: Any) -> Future[Any]: ...
