@@ -29,7 +29,7 @@ from partsym_opt.decoders.kernels.layout import (
 )
 from partsym_opt.errors import require_real
 from partsym_opt.evaluation.noise import binary_llrs, encode, gaussian_llrs, judge
-from partsym_opt.evaluation.uniform import SHARING, draw, stream
+from partsym_opt.evaluation.uniform import SHARING, Longs, draw, stream
 from partsym_opt.limits import MAX_DECIBELS
 
 _POINTS = {
@@ -69,8 +69,8 @@ class Transmission:
         self._longs = padded(code.n, 8) // 8  # the random bits of eight frames
         self._skipped = first // SHARING * self._longs  # bits are drawn only when they are needed
         groups = chunk_groups(code.n)
-        self._all_draws = aligned((groups, code.n, LANES))
-        self._all_llrs = aligned((groups, code.n, LANES), np.float32)
+        self._all_draws = aligned((groups, code.n, LANES), zero=False)
+        self._all_llrs = aligned((groups, code.n, LANES), np.float32, zero=False)
         self._all_sent = aligned((groups, words_for(code.n), LANES))
 
     def chunks(self, frames: int) -> Iterator[slice]:
@@ -78,13 +78,27 @@ class Transmission:
         most = len(self._all_draws) * LANES
         for start in range(0, frames, most):
             self.count = min(most, frames - start)
-            self.draws: Words = self._all_draws[: padded(self.count) // LANES]
+            self._groups, self._before = padded(self.count) // LANES, self._noise
+            self._draws: Words | None = None
             self._sent: Words | None = None
             self._point: float | None = None
-            draw(self._noise, self.draws)
             yield slice(start, start + self.count)
+            if self._noise is self._before:
+                draw(self._rewound(), self._all_draws[: self._groups])
             if self._sent is None:
                 self._skipped += padded(self.count) // SHARING * self._longs
+
+    def _rewound(self) -> Longs:
+        """The stream at the start of this chunk. Drawing from it leaves it at the next one."""
+        self._noise = self._before.copy()
+        return self._noise
+
+    @property
+    def draws(self) -> Words:
+        if self._draws is None:
+            self._draws = self._all_draws[: self._groups]
+            draw(self._rewound(), self._draws)
+        return self._draws
 
     @property
     def sent(self) -> Words:
@@ -92,7 +106,7 @@ class Transmission:
         if self._sent is None:
             if self._skipped:
                 self._bits.advance(self._skipped)
-            self._sent, self._skipped = self._all_sent[: len(self.draws)], 0
+            self._sent, self._skipped = self._all_sent[: self._groups], 0
             longs = self._bits.random_raw((padded(self.count) // SHARING, self._longs))
             encode(longs.view(np.uint8), *_encoder(self._code), self._code.n, self._sent)
         return self._sent
@@ -101,12 +115,12 @@ class Transmission:
         return round(point * 2**31)
 
     def llrs(self, point: float) -> Llrs:
-        llrs: Llrs = self._all_llrs[: len(self.draws)]
+        llrs: Llrs = self._all_llrs[: self._groups]
         if point == self._point:
             return llrs
         if self._channel == "awgn":
             rate = self._code.k / self._code.n
-            gaussian_llrs(self.draws, self.sent, 1 / sqrt(2 * rate * 10 ** (point / 10)), llrs)
+            gaussian_llrs(self._rewound(), self.sent, 1 / sqrt(2 * rate * 10 ** (point / 10)), llrs)
         elif self._channel == "bec":
             binary_llrs(self.draws, self.sent, self.threshold(point), 0.0, CERTAIN, llrs)
         else:

@@ -22,7 +22,7 @@ from partsym_opt.decoders.kernels.simd import (
     top_bits,
     words,
 )
-from partsym_opt.evaluation.uniform import SHARING
+from partsym_opt.evaluation.uniform import SHARING, draw_rows, next_group
 
 _SQRT_HALF = 0x3F3504F3  # its bits as a float
 
@@ -77,18 +77,26 @@ def _signs(sent: Array, group: int, position: int) -> Vector:
 
 
 @kernel
-def gaussian_llrs(draws: Array, sent: Array, sigma: float, llrs: Array) -> None:
+def gaussian_llrs(state: Array, sent: Array, sigma: float, llrs: Array) -> None:
+    """Draws from the stream become LLRs in place, a few rows at a time.
+
+    The processor overlaps more of the work in three short loops than in one long one.
+    """
     mean, spread = 2 / sigma**2, 2 / sigma
-    n = draws.shape[1]
+    n = llrs.shape[1]
+    count = min(n, 128)
     for group in range(len(sent)):
-        # In two short loops, the processor overlaps more of the work than in one long one.
-        for at in range(group * n, (group + 1) * n, 2):
-            store(llrs, at, _minus_log((to_floats(load(draws, at) >> 1) + 0.5) * 2.0**-31))
-        for position in range(0, n, 2):
-            at = group * n + position
-            x, y = _normal_pair(as_floats(load(llrs, at)), load(draws, at + 1))
-            store(llrs, at, as_words(x * spread + mean) ^ _signs(sent, group, position))
-            store(llrs, at + 1, as_words(y * spread + mean) ^ _signs(sent, group, position + 1))
+        for start in range(0, n, count):
+            first = group * n + start
+            draw_rows(state, llrs, first, count)
+            for at in range(first, first + count, 2):
+                store(llrs, at, _minus_log((to_floats(load(llrs, at) >> 1) + 0.5) * 2.0**-31))
+            for position in range(start, start + count, 2):
+                at = group * n + position
+                x, y = _normal_pair(as_floats(load(llrs, at)), load(llrs, at + 1))
+                store(llrs, at, as_words(x * spread + mean) ^ _signs(sent, group, position))
+                store(llrs, at + 1, as_words(y * spread + mean) ^ _signs(sent, group, position + 1))
+        next_group(state)
 
 
 @kernel

@@ -68,16 +68,29 @@ def _leap_at(state: Array, row: int) -> Array:
     return _load(state, row), _load(state, row + 1), _load(state, row + 2), _load(state, row + 3)
 
 
+@inlined
+def draw_rows(state: Array, draws: Array, first: int, count: int) -> None:
+    """Fill an even number of rows with the next draws of this group."""
+    low, high, step = _load(state, 0), _load(state, 1), _leap_at(state, 2)
+    for pair in range(first >> 1, (first + count) >> 1):
+        mixed = (high ^ high >> 32) * _SIGNED_MULTIPLIER
+        store(draws, pair, (mixed ^ mixed >> 48) * (low | 1))
+        low, high = _advance(low, high, step)
+    store(state, 0, low)
+    store(state, 1, high)
+
+
+@inlined
+def next_group(state: Array) -> None:
+    low, high = _advance(_load(state, 0), _load(state, 1), _leap_at(state, 6))
+    store(state, 0, low)
+    store(state, 1, high)
+
+
 @kernel
 def draw(state: Array, draws: Array) -> None:
     """Fill `draws` from the stream, and move the stream on."""
-    low, high, pairs = _load(state, 0), _load(state, 1), draws.shape[1] // 2
-    step = _leap_at(state, 2)
+    n = draws.shape[1]
     for group in range(len(draws)):
-        for pair in range(pairs):
-            mixed = (high ^ high >> 32) * _SIGNED_MULTIPLIER
-            store(draws, group * pairs + pair, (mixed ^ mixed >> 48) * (low | 1))
-            low, high = _advance(low, high, step)
-        low, high = _advance(low, high, _leap_at(state, 6))
-    store(state, 0, low)
-    store(state, 1, high)
+        draw_rows(state, draws, group * n, n)
+        next_group(state)
