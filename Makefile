@@ -8,8 +8,9 @@ demo: $(VENV)/.has-package
 	mkdir -p demo
 	$(BIN)/partsym solve -m 9 -t 4 -r 5 -k 256 -o demo/optimal.json
 	$(BIN)/partsym design -m 9 -t 3 -r 5 -k 256 --max-projected 85 -o demo/designed.json
+	$(BIN)/partsym solve -m 9 -t 3 -k 256 --structure chain --min-distance 24 -o demo/chain.json
 	$(BIN)/partsym verify demo
-	$(BIN)/partsym simulate demo/optimal.json demo/designed.json polar:9,256 \
+	$(BIN)/partsym simulate demo/optimal.json demo/designed.json demo/chain.json polar:9,256 \
 		--channel bec --at 0.36:0.44:0.02 --decoder pa:16 -o demo/results.csv
 	$(BIN)/partsym plot demo/results.csv -o demo/results.png
 

@@ -44,6 +44,13 @@ class Goal:
     def needs_symmetry(self) -> bool:
         return self.family in ("ae", "pa") and self.sizes[0] > 1
 
+    @property
+    def gains_from_checks(self) -> bool:
+        """Whether a convolution is worth trying. SC cannot tell one from none, and the projections
+        of a long code without a simple structure take too long to list.
+        """
+        return self.family != "sc" and (self.family != "pa" or self.m <= 10)
+
     def strength(self, margin_db: float) -> float:
         """-ln of the Bhattacharyya parameter, on a channel that is so many decibels better."""
         if self.channel == "awgn":

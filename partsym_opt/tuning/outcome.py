@@ -73,7 +73,7 @@ class Tuning:
             lines.append(f"It keeps its certificate for {self.solution.instance}.")
         if self.race_errors < _FEW_ERRORS:
             lines.append(
-                f"It made only {self.race_errors} errors in the race, so others may well be better."
+                f"Its {self.race_errors} errors in the race are too few to rule out the others."
                 " Give more time, or a noisier point."
             )
         if self.rate is None:

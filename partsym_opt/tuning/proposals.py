@@ -46,9 +46,8 @@ def _in_turn(*streams: Iterator[Recipe]) -> Iterator[Recipe]:
 
 
 def _weighed(goal: Goal, profiles: Iterable[tuple[int, ...]]) -> Iterator[Recipe]:
-    """Checks between the rows help only a decoder that compares several paths."""
     finishes = [(0, 0, 0)]
-    if goal.family != "sc":
+    if goal.gains_from_checks:
         finishes += [(0, 1, 4), (0, 1, 2), (0, 1, 0), (0, 1, 8)]
     if goal.paths > 1:
         finishes += [(6, 0, 0), (11, 0, 0)] if goal.paths > 8 else [(6, 0, 0)]

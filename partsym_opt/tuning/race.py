@@ -49,6 +49,11 @@ class Race:
         self._goal, self._seed, self._simulator, self._report = goal, seed, simulator, report
         self.entrants: dict[Code, Candidate] = {}
 
+    @property
+    def raced(self) -> int:
+        """How many of the entrants have seen any frames."""
+        return sum(rate.frames > 0 for rate in self.standings().values())
+
     def enter(self, candidate: Candidate) -> bool:
         """Return whether the code is new. Of two ways to a code, the certified one is kept."""
         known = self.entrants.get(candidate.code)

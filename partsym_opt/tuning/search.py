@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
 from functools import partial
+from itertools import chain, islice, takewhile
 
 from partsym_opt.codes.base import Code
 from partsym_opt.errors import InputError
@@ -15,13 +16,14 @@ from partsym_opt.tuning.proposals import KINDS, first_recipes, try_recipe
 from partsym_opt.tuning.race import Race, bound, label_prefix
 from partsym_opt.workers import OutOfTimeError, Workers
 
-_ROUND = 48  # recipes
+_FIRST_ROUND, _ROUND = 6, 48  # recipes
+_MOST_CHANGES = 8  # to a leader's recipe, until it is one not yet tried
 _LEADERS = 6
 _PATIENCE = 12  # rounds without a new leader
 _ROUND_ERRORS, _FINAL_ERRORS = 800, 20_000
 
-# Shares of the whole time.
-_ROUND_SHARE, _FINAL_SHARE, _RECIPE_SHARE = 0.3, 0.15, 0.02
+_ROUND_SHARE, _FINAL_SHARE = 0.3, 0.15  # of the search's time
+_BUILD_SHARE, _RECIPE_SHARE = 0.25, 0.05  # of a round's
 
 
 class Search:
@@ -35,60 +37,68 @@ class Search:
         self._draw = random.Random(f"{seed} {len(raced)}")
         self._resumed = raced[: 2 * _LEADERS]
         self._tried = set(raced)
-        self._untried = (one for one in first_recipes(goal, self._draw) if one not in self._tried)
+        self._planned = first_recipes(goal, self._draw)
+
+    def start(self, deadline: float) -> None:
+        """Race a first few codes on a few frames. Any time for compiling the decoder goes here."""
+        recipes = chain(self._resumed, iter(self._fresh, None))
+        while not self._race.entrants:
+            if not (first := list(islice(recipes, _FIRST_ROUND + len(self._resumed)))):
+                raise InputError(
+                    f"no code of this size was found with automorphisms that {self._goal.decoder}"
+                    " can use; try sc or scl:L"
+                )
+            self._build(first, deadline, deadline)
+            if time.monotonic() >= deadline:
+                return
+        self._race.heat(list(self._race.entrants), 0, deadline)
 
     def run(self, deadline: float) -> None:
         whole = deadline - time.monotonic()
         last, stale = deadline - _FINAL_SHARE * whole, 0
         while stale < _PATIENCE and (now := time.monotonic()) < last:
             before, end = self._leaders(), min(now + _ROUND_SHARE * whole, last)
-            recipes = self._next_recipes(before)
-            # Until there is one code, the time may go to compiling its decoder.
-            new = self._build(recipes, max(_RECIPE_SHARE * whole, 0.5), (now + end) / 2, deadline)
+            new = self._build(self._next_recipes(before), now + _BUILD_SHARE * (end - now), end)
             if new:
                 self._race.heat([*before, *new], _ROUND_ERRORS, end)
             stale = stale + 1 if self._leaders()[:1] == before[:1] else 0
-        if leaders := self._leaders():
-            self._race.heat(leaders, _FINAL_ERRORS, deadline)
-        elif stale >= _PATIENCE:
-            raise InputError(
-                f"no code of this size was found with automorphisms that {self._goal.decoder} can"
-                " use; try sc or scl:L"
-            )
+        self._race.heat(self._leaders(), _FINAL_ERRORS, deadline)
 
     def _leaders(self) -> list[Code]:
 
         return list(self._race.standings())[:_LEADERS]
 
+    def _fresh(self) -> Recipe | None:
+        recipe = next((one for one in self._planned if one not in self._tried), None)
+        if recipe is not None:
+            self._tried.add(recipe)
+        return recipe
+
     def _next_recipes(self, leaders: list[Code]) -> Iterator[Recipe]:
         """Fresh recipes and variations on the leaders take turns. The first leaders get more."""
-        while self._resumed:
-            yield self._resumed.pop(0)
         parents = [self._race.entrants[code].recipe for code in leaders]
         for turn in range(_ROUND):
-            recipe = None if parents and turn % 2 else next(self._untried, None)
-            if recipe is None and parents:
-                recipe = parents[int(len(parents) * self._draw.random() ** 2)]
-                for _ in range(8):
-                    if recipe in self._tried:
-                        recipe = recipe.varied(self._goal, self._draw)
-            if recipe is not None and recipe not in self._tried:
-                self._tried.add(recipe)
+            if turn % 2 == 0 and (recipe := self._fresh()):
                 yield recipe
+                continue
+            recipe = parents[int(len(parents) * self._draw.random() ** 2)]
+            for _ in range(_MOST_CHANGES):
+                recipe = recipe.varied(self._goal, self._draw)
+                if recipe not in self._tried:
+                    self._tried.add(recipe)
+                    yield recipe
+                    break
 
-    def _build(
-        self, recipes: Iterator[Recipe], seconds: float, soft: float, hard: float
-    ) -> list[Code]:
-        """Start no recipe after the `soft` deadline, once there is a code. Return the new codes."""
+    def _build(self, recipes: Iterable[Recipe], soft: float, hard: float) -> list[Code]:
+        """Start no recipe after the `soft` deadline, and wait for none after the `hard` one.
 
-        def wanted() -> Iterator[Recipe]:
-            while time.monotonic() < soft or not self._race.entrants:
-                if (recipe := next(recipes, None)) is None:
-                    return
-                yield recipe
-
+        Return the codes that are new.
+        """
+        wanted = takewhile(lambda _: time.monotonic() < soft, recipes)
+        seconds = max(_RECIPE_SHARE * (hard - time.monotonic()), 0.5)
         task, new = partial(try_recipe, self._goal, seconds), []
-        built = self._workers.in_order(task, wanted(), deadline=hard)
+        # A recipe that is started cannot be called back, so none waits in a worker's queue.
+        built = self._workers.in_order(task, wanted, lead=1, deadline=hard)
         with suppress(OutOfTimeError), closing(built):
             for _, candidate in built:
                 if candidate is not None and self._race.enter(candidate):

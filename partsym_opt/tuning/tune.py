@@ -24,7 +24,7 @@ from partsym_opt.tuning.rating import Rating
 from partsym_opt.tuning.search import Search
 
 _RACE_SEED_OFFSET = 10**9  # so that no seed that people type gives the frames of the race
-_SEARCH_SHARE = 0.75  # of the time limit
+_RATING_SHARE = 0.25  # of the time
 _SPARE_SECONDS = 2.5  # for starting and ending the program
 _RUNNERS_UP = 3
 _BAR = "{desc} |{bar}| {n:.0f} of at most {total:.0f} s"
@@ -72,7 +72,7 @@ def tune(
     ):
 
         def report() -> None:
-            bar.set_description_str(f"{len(race.entrants)} codes raced", refresh=False)
+            bar.set_description_str(f"{race.raced} codes raced", refresh=False)
             bar.update(min(time.monotonic() - start, seconds) - bar.n)
 
         race = Race(goal, (seed + _RACE_SEED_OFFSET) % (MAX_SEED + 1), simulator, report)
@@ -80,9 +80,11 @@ def tune(
         interrupted = False
         try:
             search = Search(goal, seed, race, simulator.workers, earlier)
-            search.run(start + _SEARCH_SHARE * (end - start))
+            search.start(end)
+            if race.raced:
+                search.run(end - _RATING_SHARE * (end - time.monotonic()))
         except KeyboardInterrupt:
-            if not race.entrants:
+            if not race.raced:
                 raise
             interrupted = True
         found = _chosen(race, interrupted)
@@ -104,13 +106,19 @@ def _goal(m: int, k: int, channel: str, at: float, decoder: str | None) -> Goal:
 
 
 def _chosen(race: Race, interrupted: bool) -> Tuning:
-    if not race.entrants:
+    if not race.raced:
         raise UnfinishedError(
-            "time ran out before the first code; a decoder's first use takes about 20 s to compile"
+            "time ran out before any code was raced; a decoder's first use needs 20 s to compile"
         )
-    winner, rates = race.result()[0], race.standings()
-    code, rate = winner.code, rates[winner.code]
-    raced = sum(one.frames > 0 for one in rates.values())
+    winner = race.result()[0]
     return Tuning(
-        code, str(winner.recipe), winner.solution, None, (), (), raced, rate.errors, interrupted
+        code=winner.code,
+        recipe=str(winner.recipe),
+        solution=winner.solution,
+        rate=None,
+        runners_up=(),
+        baselines=(),
+        candidates=race.raced,
+        race_errors=race.standings()[winner.code].errors,
+        interrupted=interrupted,
     )

@@ -85,8 +85,9 @@ class Weighed(Recipe):
             replace(self, margin=self.margin + step),
             replace(self, weight=min(max(self.weight + step, 0), _MAX_WEIGHT)),
             replace(self, jitter=seed),
-            replace(self, taps=seed, crc=0),
         ]
+        if goal.gains_from_checks:
+            changes.append(replace(self, taps=seed, crc=0))
         if self.taps:
             changes.append(replace(self, extra=max(self.extra + step, 0)))
         if self.blocks:
