@@ -8,7 +8,12 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """A bad argument or an unreadable file. The message names the cause."""
+    """A bad argument or an unreadable file. The message names the cause.
+
+    >>> require_int("m", 0, 1, 20)
+    Traceback (most recent call last):
+    partsym_opt.errors.InputError: m must be between 1 and 20, not 0
+    """
 
 
 class NewerFormatError(InputError):
@@ -16,15 +21,35 @@ class NewerFormatError(InputError):
 
 
 class CheckError(RuntimeError):
-    """An answer failed its exact recheck, or two methods disagree."""
+    """An answer failed its exact recheck, or two methods disagree.
+
+    It points to a fault in a solver or in this package, so it is no `InputError`.
+
+    >>> issubclass(CheckError, InputError)
+    False
+    """
 
 
 class UnfinishedError(RuntimeError):
-    """The work stopped without a full answer, for a reason outside the input."""
+    """The work stopped without a full answer, for a reason outside the input.
+
+    >>> from partsym_opt import tune
+    >>> tune(m=3, k=4, channel="bec", at=0.3, time_limit=0, workers=1)  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    partsym_opt.errors.UnfinishedError: time ran out before any code was raced...
+    """
 
 
 class InputWarning(UserWarning):
-    """The input was used, but may not be what was meant."""
+    """The input was used, but may not be what was meant.
+
+    A script can make it an error:
+
+    >>> with warnings.catch_warnings(action="error", category=InputWarning):
+    ...     warn("the set is not decreasing")
+    Traceback (most recent call last):
+    partsym_opt.errors.InputWarning: the set is not decreasing
+    """
 
 
 def warn(message: str) -> None:

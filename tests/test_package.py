@@ -1,5 +1,7 @@
 """What is imported, by whom, and when."""
 
+import inspect
+import re
 import subprocess
 import sys
 
@@ -45,3 +47,17 @@ def test_the_public_names_exist_and_are_documented():
     for name in partsym_opt.__all__:
         assert getattr(partsym_opt, name) is not None
         assert f"`{name}" in manual
+
+
+@pytest.mark.parametrize("name", [name for name in partsym_opt.__all__ if name != "ERASED"])
+def test_a_public_name_explains_its_arguments_and_has_an_example(name):
+    public = getattr(partsym_opt, name)
+    assert ">>>" in public.__doc__
+    if not (inspect.isclass(public) and issubclass(public, Exception)):
+        assert set(inspect.signature(public).parameters) <= set(re.findall(r"\w+", public.__doc__))
+
+
+def test_decoding_loads_nothing_of_proving():
+    loaded = python("import sys; from partsym_opt import AEDecoder, PADecoder; print(*sys.modules)")
+    parts = {name.split(".")[1] for name in loaded.stdout.split() if "partsym_opt." in name}
+    assert parts == {"codes", "decoders", "errors", "limits"}
