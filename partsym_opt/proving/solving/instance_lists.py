@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from partsym_opt.errors import InputError, shown, warn
-from partsym_opt.files.tables import column_name, parse_flag, parse_table
+from partsym_opt.files.tables import Table, column_name, parse_flag, parse_table, split_cells
 from partsym_opt.files.text import located, parse_json, parse_power, read_text
 from partsym_opt.files.writing import PathLike
 from partsym_opt.proving.problem.instance import Instance, parse_blocks, pose
@@ -66,7 +66,14 @@ def _csv_records(text: str) -> Iterator[tuple[int, Record]]:
             table = parse_table(text, ("m", "blocks", "k"))
         except InputError:
             raise without_t from None
-    return ((number, partial(table.record, line)) for number, line in table.lines)
+    return ((number, partial(_csv_record, table, line)) for number, line in table.lines)
+
+
+def _csv_record(table: Table, line: str) -> dict[str, str]:
+    record = table.record(line)
+    if "blocks" in record:  # the comma of "3,4" is no decimal comma here
+        record["blocks"] = split_cells(line, table.delimiter)[table.columns.index("blocks")]
+    return record
 
 
 def _json_records(text: str) -> Iterator[tuple[int, Record]]:
