@@ -69,7 +69,15 @@ def test_bounds_match_enumeration(m):
 def test_bounds_fall_back_on_the_solver_where_the_sweep_is_too_wide(monkeypatch):
     swept = list(bounds(4, blocks=(2, 2)))
     monkeypatch.setattr("partsym_opt.proving.construction.ideals._MAX_STEPS", 0)
-    assert list(bounds(4, blocks=(2, 2))) == swept
+    with pytest.warns(UserWarning, match="each k up to 16 is solved in turn"):
+        assert list(bounds(4, blocks=(2, 2))) == swept
+
+
+@pytest.mark.parametrize("text", ['m,blocks,k\n7,"3,4",60\n', "m;t;k;blocks\n7;4;60;3,4\n"])
+def test_the_comma_between_two_blocks_in_a_batch_is_no_decimal_comma(partsym, tmp_path, text):
+    (tmp_path / "list.csv").write_text(text)
+    assert partsym(f"solve {tmp_path}/list.csv -o {tmp_path} --workers 1").code == 0
+    assert Solution.load(next(tmp_path.glob("*.json"))).instance.blocks == (3, 4)
 
 
 def test_solutions_match_enumeration_and_their_proofs_replay():

@@ -34,20 +34,37 @@ def least_dims(profile: Profile, r: int) -> list[int | None] | None:
         for needed in lower[row]:
             above[needed] |= above[row]
 
+    bars = {row: above[row] >> at for at, row in enumerate(order)}
+    if _too_wide(bars, sizes):
+        return None
+
     # Partial codes that rule out the same later classes have the same future, and share a table.
     tables: dict[int, Table] = {0: np.zeros(1, np.int32)}
-    steps = 0
-    for at, row in enumerate(order):
+    for row, ruled_out in bars.items():
         later: dict[int, Table] = {}
         for barred, table in tables.items():
-            _merge(later, (barred | above[row] >> at) >> 1, table)
+            _merge(later, (barred | ruled_out) >> 1, table)
             if not barred & 1:
                 gap = np.full(sizes[row], _NONE, np.int32)
                 _merge(later, barred >> 1, np.concatenate([gap, table + shares.get(row, 0)]))
-        tables, steps = later, steps + len(later)
-        if steps > _MAX_STEPS or sum(map(len, tables.values())) > _MAX_ENTRIES:
-            return None
+        tables = later
     return [dim if dim < _NONE else None for dim in tables[0].tolist()]
+
+
+def _too_wide(bars: dict[int, int], sizes: dict[int, int]) -> bool:
+    """Rehearse the sweep with the tables' lengths alone, which costs little."""
+    lengths, steps = {0: 1}, 0
+    for row, ruled_out in bars.items():
+        later: dict[int, int] = {}
+        for barred, length in lengths.items():
+            key = (barred | ruled_out) >> 1
+            later[key] = max(later.get(key, 0), length)
+            if not barred & 1:
+                later[barred >> 1] = max(later.get(barred >> 1, 0), length + sizes[row])
+        lengths, steps = later, steps + len(later)
+        if steps > _MAX_STEPS or sum(lengths.values()) > _MAX_ENTRIES:
+            return True
+    return False
 
 
 def _merge(tables: dict[int, Table], key: int, table: Table) -> None:

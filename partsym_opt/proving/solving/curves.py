@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from partsym_opt.errors import UnfinishedError
+from partsym_opt.errors import UnfinishedError, warn
 from partsym_opt.limits import MAX_MODEL_M, require_m
 from partsym_opt.names import DEFAULT_TIME_LIMIT
 from partsym_opt.proving.problem.bound import Bound, Curve
@@ -24,7 +24,8 @@ def bounds(
     degree, and defaults to m. With `granular`, keep only the k that the paper's procedure reaches.
 
     With `blocks`, only decreasing codes with at least this symmetry count. It lists the sizes of
-    the runs of interchangeable variables from xm up to x1, and the last of them is t.
+    the runs of interchangeable variables from xm up to x1, and the last of them is t. With many
+    small blocks at a large m, each k is solved in turn, and a warning says that this is slow.
 
     >>> [point.projected_dim for point in bounds(3, 3)]
     [0, 1, 1, 1, 2, 3, 3, 4]
@@ -50,7 +51,12 @@ def _points(first: Instance, granular: bool) -> Iterator[Bound]:
     if first.blocks:
         from partsym_opt.proving.construction.ideals import least_dims  # it loads numpy
 
-        swept = least_dims(first.profile, first.r)
+        if (swept := least_dims(first.profile, first.r)) is None:
+            warn(
+                f"the blocks {list(first.profile)} allow too many codes for one sweep, so each k up"
+                f" to {curve.max_k} is solved in turn, which can take hours; a smaller r is"
+                " quicker, and `solve` answers one k"
+            )
     for k in range(1, curve.max_k + 1):
         if (reached := curve.is_granular(k)) or not granular:
             if first.structure == "any":
