@@ -1,4 +1,4 @@
-"""A chain code as a solution file holds it. docs/chains.md specifies the keys."""
+"""A chain code as a solution file holds it. docs/certificates.md specifies the keys."""
 
 import re
 from dataclasses import dataclass, field, fields
