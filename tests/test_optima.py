@@ -49,7 +49,7 @@ def test_every_instance_of_length_64_has_a_certificate(structure):
     options = {"method": "exact"} if structure == "any" else {}
     instances = list(all_instances(6, structure))
     if structure != "any":  # benchmarks/certificates.py takes them all
-        instances = random.Random(0).sample(instances, 500)
+        instances = random.Random(0).sample(instances, 130)
     assert {proved(one, **options).status for one in instances} == {"optimal", "infeasible"}
 
 

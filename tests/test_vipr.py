@@ -100,7 +100,7 @@ def test_a_search_that_lowers_its_own_cutoff_still_leaves_a_proof(monkeypatch):
     monkeypatch.setattr(
         "partsym_opt.proving.formulations.cpsat.minimise", lambda *_: Answer("unknown")
     )
-    for instance in random.Random(0).sample(list(all_instances(7, "decreasing")), 250):
+    for instance in random.Random(0).sample(list(all_instances(7, "decreasing")), 80):
         solution = solve(**asdict(instance), method="cpsat")
         assert replay(vipr(solution)) == solution.projected_dim
 

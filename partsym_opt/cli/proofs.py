@@ -53,8 +53,8 @@ def _verify_file(path: Path) -> int:
 def crosscheck(arguments: Arguments) -> int:
     """Compare every method on every instance up to a length.
 
-    partsym crosscheck --max-m 3
-    partsym crosscheck --max-m 2 --structure chain
+    partsym crosscheck --max-m 2 --workers 1
+    partsym crosscheck --max-m 2 --workers 1 --structure chain
     """
     options = pick(arguments, "max_m structure time_limit workers")
     report = api.crosscheck(**options, progress=True, announce=partial(print, flush=True))
