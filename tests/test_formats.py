@@ -195,3 +195,8 @@ def test_an_imported_code_is_a_code_everywhere(partsym):
     assert partsym("export c.json --format indices").out == "3 5 6 7\n"
     assert partsym("simulate c.json --channel bsc --at 0.1 --workers 1").code == 0
     assert "overwrite the input" in partsym("export c.json --format mask -o c.json").err
+
+
+def test_a_name_that_promises_matlabs_format_gets_a_warning(partsym):
+    outcome = partsym("export rm:1,3 --format generator -o G.mat")
+    assert (outcome.code, "load -ascii" in outcome.err) == (0, True)

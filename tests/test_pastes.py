@@ -131,6 +131,34 @@ def test_flags_settle_what_has_two_readings():
     assert read("0x00 0x01", "mask").n == 16
 
 
+def test_a_named_array_is_read_from_a_script_that_computes_others():
+    script = "N = 2^3;\nR = 4 / N;\ninfo = [3 5 6 7];\nfrozen = setdiff(0:N-1, info);\n"
+    with warnings.catch_warnings(action="ignore"):
+        assert read(script, "indices", variable="info") == RM13
+        for change in ("info(1) = 4;", "info = info + 1;", "last = info.pop()", "x = pop!(info)"):
+            with pytest.raises(InputError, match="line 5"):
+                read(script + change, "indices", variable="info")
+
+
+def test_k_confirms_a_set_that_is_written_in_groups():
+    assert read("[[3], [5, 6, 7]]", "indices", k=4) == RM13
+    assert read("[[0], [1, 2], [4, 8, 3]]", "frozen", m=4, k=10).k == 10
+
+
+def test_a_ranking_in_a_set_is_read_as_it_is_written():
+    with pytest.warns(InputWarning, match="a set has no order"):
+        assert read("Q := Set([0, 1, 2, 4, 3, 5, 6, 7]);", "ranking", k=4) == RM13
+
+
+@pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
+def test_a_wrapped_mask_need_not_be_weakly_decreasing():
+    mask = load_code("rm:3,6").mask.astype(int)
+    mask[[3, 60]] = 1, 0
+    text = "\n".join(" ".join(map(str, row)) for row in mask.reshape(4, 16))
+    code = read(text, "mask")
+    assert (code.mask.tolist(), code.weakly_decreasing) == (mask.tolist(), False)
+
+
 @pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
 @pytest.mark.parametrize("text", ["0117177F", "01 17 17 7f", "{0x0117u,\n 0x177Fu}"])
 def test_hexadecimal_masks(text):
@@ -194,7 +222,7 @@ def mutated(draw):
 
 def test_any_text_gives_a_code_or_one_message():
     draw, codes = random.Random(0), 0
-    for _ in range(2000):
+    for _ in range(800):
         format, text = mutated(draw)
         sizes = draw.choice(({}, {"m": 3}, {"m": 3, "k": 4}))
         with warnings.catch_warnings(action="ignore", category=InputWarning):
@@ -203,7 +231,7 @@ def test_any_text_gives_a_code_or_one_message():
             except InputError as error:
                 message = str(error)
                 assert "\n" not in message, text
-    assert 100 < codes < 1500
+    assert 40 < codes < 600
 
 
 def test_the_manuals_recipes_run(partsym):

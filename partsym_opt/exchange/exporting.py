@@ -96,6 +96,8 @@ def export(
             chunks = _code(code_of(loaded), format, conventions, name.lower().endswith(".npy"))
         for chunk in chunks:
             target.write(chunk.encode() if isinstance(chunk, str) else chunk)
+    if name.lower().endswith(".mat"):
+        warn(f"{name} is not in MATLAB's binary format; a list or a matrix opens with load -ascii")
     if format != "aff3ct":
         return ""
     code = code_of(loaded)

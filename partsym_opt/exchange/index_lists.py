@@ -85,7 +85,10 @@ def _list(request: Request) -> Numbers:
     is_short = len(top) == 2 and top[0] <= 2 < top[1] and not source.bracketed
     if is_short and len(values) - top[0] in values[: top[0]]:
         warn(f"line {numbers.lines[0]} may give the size of the list, but is read as rows")
-    return numbers.as_vector()
+    sizes = (len(values), (1 << request.m) - len(values)) if request.m else (len(values),)
+    if any(map(request.confirms, sizes)):
+        return numbers
+    return numbers.as_vector("; if all of it is one set, confirm that with -k")
 
 
 def _first_index(numbers: Numbers, conventions: Conventions) -> int:

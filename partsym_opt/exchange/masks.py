@@ -45,6 +45,11 @@ def _from_text(request: Request) -> Bits:
     flags, is_layout = as_bits("".join(rows)), listing.flat
     if len(entries) > 1 and listing.bracketed and all(map(_is_bit_string, listing.words)):
         rows, is_layout = entries, False
+    if len(entries) == 1 and "bitset" in listing.label:
+        raise InputError(
+            "a bitset is written with its bit 0 last, and a mask has row 0 first; write the bits"
+            " in that order, without the type"
+        )
     if len(entries) == 1 and len(flags) & (len(flags) - 1):
         raise InputError(
             f"the string has {len(flags)} bits, which is not a power of two; it may have lost its"
@@ -65,9 +70,19 @@ def _doubt_rows(mask: Mask, count: int, is_shaped: bool, request: Request) -> No
         raise InputError(message)
     if request.m == m or request.confirms(len(rows)):
         return
-    if is_shaped or request.m or m > MAX_CODE_M or not MonomialCode(m, rows).weakly_decreasing:
+    if is_shaped or request.m or m > MAX_CODE_M or not _is_one_design(mask, count):
         raise InputError(f"{message}; if it is one mask in several rows, give -m {m}")
     warn(f"{message}, but is read as one mask; -m {m} confirms that")
+
+
+def _is_one_design(mask: Mask, count: int) -> bool:
+    """Whether the `count` rows look like one code: weakly decreasing, or nearly so and rising."""
+    m = len(mask).bit_length() - 1
+    halves = (mask.reshape(-1, 2, 1 << bit) for bit in range(m))
+    faults = sum(int(np.count_nonzero(pair[:, 0] > pair[:, 1])) for pair in halves)
+    width = len(mask) // count
+    first, last = mask[:width].sum(), mask[-width:].sum()
+    return not faults or bool(4 * faults <= mask.sum() and not mask[0] and 3 * first < 2 * last)
 
 
 def _is_bit_string(word: str) -> bool:

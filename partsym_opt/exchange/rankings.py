@@ -29,8 +29,10 @@ def read_ranking(request: Request) -> MonomialCode:
     else:
         listed = integers(request.listing("ranking", text)) if text else request.numbers("ranking")
         order = _by_rank(*_pairs(listed)) if _is_table(listed) else listed.as_vector()
+    if order.source.sorted and not _ascends(order):
+        raise InputError("a sorted list has no order of reliability; remove the call that sorts it")
     if order.source.unordered:
-        raise InputError("a set or a sorted list has no order, and a ranking needs one")
+        warn("a set has no order, so the ranking is read in the order that it is written in")
     if len(order.values) > 4 and _ascends(order):
         warn("the indices only count upwards, so they may be the ranks")
     return most_reliable(order, request, best_last=True)

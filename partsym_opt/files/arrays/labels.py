@@ -75,4 +75,13 @@ def _words_before_array(statement: list[Token], outer: list[str]) -> int:
     inside = statement[at + 1].kind
     is_aside = statement[at - 1].stop < statement[at].start and inside == "values"  # a code (8, 4)
     is_declared = at > 1 and "<" in statement[at - 2].text and inside == "{"  # set<int> a({...})
-    return at if outer[at] == "[" or is_aside or is_declared else at - 1
+    is_named = at == 1 and _is_plain_list(statement[2:-1])  # A(3 5 6 7)
+    return at if outer[at] == "[" or is_aside or is_declared or is_named else at - 1
+
+
+def _is_plain_list(tokens: list[Token]) -> bool:
+    """Numbers alone, which are too many for a call such as range(3, 8, 2), or have no commas."""
+    if not all(token.depth and token.kind in ("values", ",", "end") for token in tokens):
+        return False
+    text = " ".join(token.text for token in tokens)
+    return len(words(text)) > (3 if "," in text else 1)

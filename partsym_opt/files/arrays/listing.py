@@ -38,7 +38,8 @@ class Listing:
     bracketed: bool = False
     flat: bool = False
     transposed: bool = False
-    unordered: bool = False
+    unordered: bool = False  # it is written as a set
+    sorted: bool = False  # a call around it sorts it
     grouped: str = ""  # the first text like 1,234
     tight: bool = False  # whether other commas stand between two digits
 

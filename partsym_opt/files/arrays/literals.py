@@ -16,12 +16,17 @@ TYPE = re.compile(
     r"u?(int|float)\d*(_t)?|integer|unsigned|short|long|char|byte|size_t|double|single|logical"
     r"|bool(ean)?_?|(as_?|nd|to_|bit|s|static)?(array|vector)|[a-z]{0,5}_?tensor|constant|matrix"
     r"|list|tuple|series|index|from_numpy|vec!|collect|c|asList|of|sparse"
-    r"|(?P<unordered>(frozen|bit)?set|sort(ed)?|unique)"
+    r"|(gpu|int|byte|boolean)array(of)?|(integer|numeric|logical)vector|u?int\d+index|gf2?|seq"
+    r"|listOf|deque|dict_(keys|values)|orderedset|(?P<turned>transpose)"
+    r"|(?P<unordered>(frozen|bit)?set)|(?P<sorted>sort(ed)?|sortedset|unique)"
     r")([<{].*)?",
     re.IGNORECASE,
 )
 _KEYWORDS = ("dtype", "device", "requires_grad", "shape")
-_METHODS = ("astype", "tolist", "to", "long", "int", "bool", "float", "cpu", "cuda", "numpy")
+_METHODS = (
+    *("astype", "tolist", "to", "long", "int", "bool", "float", "double", "cpu", "cuda", "numpy"),
+    *("copy", "clone", "detach", "flatten", "ravel", "squeeze"),
+)
 _HEX = re.compile(r"(?=.*\d|.*ff)[a-f\d]{4,}|ff|(np|numpy)\.(true|false)_", re.IGNORECASE)
 _BYTE = re.compile(r"[a-f\d]{1,16}", re.IGNORECASE)
 _NOT_EVALUATED = "nothing is evaluated, so save the resulting numbers"
@@ -98,11 +103,14 @@ class Literal:
 
     def _array(self, token: Token, offset: int = 0) -> None:
         """A bracket, or a call that only gives its content a type, with what follows either."""
-        listing, start = self.listing, len(self.listing.words)
+        listing, start, is_turned = self.listing, len(self.listing.words), False
         if token.kind == "word":
-            if not (known := TYPE.fullmatch(token.text)) or not self._next(*CLOSERS):
+            known = TYPE.fullmatch(token.text)
+            if not known or not self._next(*CLOSERS) or (known["turned"] and start):
                 raise token.error(f"{shown(token.text)} may change the list; {_NOT_EVALUATED}")
             listing.unordered |= bool(known["unordered"])
+            listing.sorted |= bool(known["sorted"])
+            is_turned = bool(known["turned"])
             token = self.rest.popleft()
             if token.kind == "[" and self._next("]") and self._next("{", at=1):  # int[]{...}
                 self.rest.popleft()
@@ -113,6 +121,8 @@ class Literal:
         is_scalar = token.kind == "(" and token.depth and len(listing.words) == start + 1
         if not is_scalar and not (token.kind == "(" and token.depth and items == 1 and start):
             listing.breaks.append(len(listing.words))
+        if is_turned:
+            listing.transposed, self.sealed = not listing.transposed, True
         self._suffixes(token, start, offset)
 
     def _suffixes(self, opener: Token, start: int, offset: int) -> None:

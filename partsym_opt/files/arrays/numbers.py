@@ -39,11 +39,11 @@ class Numbers:
     def part(self, places: slice) -> "Numbers":
         return replace(self, values=self.values[places], lines=self.lines[places])
 
-    def as_vector(self) -> "Numbers":
-        """Refuse brackets that hold more than a row or a column."""
+    def as_vector(self, advice: str = "") -> "Numbers":
+        """Refuse brackets that hold more than a row or a column, with this `advice`."""
         if self.source.shaped and len(widths := self.source.widths()) < len(self.values):
             problem = "a second row or array begins, so this is a matrix and not a list"
-            raise self.error(widths[0], problem)
+            raise self.error(widths[0], problem + advice)
         return self
 
     def starts_with_column_numbers(self) -> bool:

@@ -15,6 +15,9 @@ _MAX_SKIPPED = 200  # titles, settings and other arrays
 _ONLY_LOOKS = re.compile(
     r"([\w: ]+= ?)?(sizeof|numel|length|len|print|disp)\(\w+\)( ?/.*|;)?|(np\.)?save\w*\([^;]*;?"
 )
+_CODE_NAME = re.compile(
+    r"([a-z]+ ){0,5}(rm|e?bch|pc?|polar|code) ?[(\[]\d+(, ?\d+){1,2}[)\]]", re.IGNORECASE
+)
 _LIST_AT_END = re.compile(r"\d[ ,]+\d+(,|[ ,]+\d+)$|=.*[\[{] *\d|:.*[\[{] *\d+[ ,]")
 
 
@@ -26,7 +29,7 @@ def read_listing(text: str, variable: str | None = None) -> Listing:
     >>> read_listing("N = 8; info = [3 5:7]; % rate one half", "info").words
     ['3', '5', '6', '7']
     """
-    script = _Script(text.replace("\r\n", "\n").replace("\r", "\n") + "\n")
+    script = _Script(text.replace("\r\n", "\n").replace("\r", "\n") + "\n", variable)
     found = script.listings
     if last := script.announced:
         raise InputError(f"line {last.line}: no numbers follow; the file may be cut short")
@@ -80,8 +83,8 @@ def _is_scalar(listing: Listing) -> bool:
 class _Script:
     """Sorts a text's statements into listings and titles."""
 
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def __init__(self, text: str, variable: str | None) -> None:
+        self.text, self.variable = text, variable
         self.listings: list[Listing] = []
         self.maybe_titles: list[Listing] = []  # those such as `A polar code (8, 4)`
         self.titles: list[tuple[int, str]] = []
@@ -159,6 +162,11 @@ class _Script:
         source = self._source(statement)
         if source in ("end", "endfunction") and self.listings:
             return
+        if self.variable is not None and self._leaves_alone(parts, self.variable):
+            return
+        names = {one.name for one in self.listings if not _is_scalar(one)} - {""}
+        if self.variable is None and names and self._leaves_alone(parts, name := min(names)):
+            error = InputError(f"{error}, or give --variable {name} if that is the array")
         if not self._is_prose(statement):
             raise error from None
         if self._has_array:
@@ -173,6 +181,14 @@ class _Script:
             self.refusal = error
         self.titles.append((statement[0].line, source))
 
+    def _leaves_alone(self, parts: Parts, name: str) -> bool:
+        """Whether a statement sets another variable, and calls no method of this one."""
+        is_set = name.rpartition(".")[2] in re.findall(r"\w+", self._source(parts.head))
+        is_called = any(
+            token.text.startswith(f"{name}.") or "!" in token.text for token in parts.body
+        )
+        return parts.sign == "=" and bool(parts.name) and not is_set and not is_called
+
     @property
     def _has_array(self) -> bool:
         arrays = [one for one in self.listings if not (one.name and _is_scalar(one))]
@@ -180,7 +196,9 @@ class _Script:
 
     def _is_prose(self, statement: list[Token]) -> bool:
         source = self._source(statement)
-        return len(source) < 1000 and "\n" not in source and is_title(words(source))
+        if len(source) >= 1000 or "\n" in source:
+            return False
+        return is_title(words(source)) or _CODE_NAME.fullmatch(source) is not None
 
     def _source(self, tokens: list[Token]) -> str:
         return self.text[tokens[0].start : tokens[-1].stop].strip() if tokens else ""
