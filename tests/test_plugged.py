@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.sparse import csr_matrix
 
 from partsym_opt import (
     InputError,
@@ -51,6 +52,26 @@ def test_it_sees_the_same_frames_as_ours_and_cannot_spoil_them(channel, at):
         == counts(rates[1::2])
         == counts(simulate("rm:2,5", **job, decoders="sc"))
     )
+
+
+class Tensor:
+    """Like PyTorch's, it is no array while it has a gradient or is on another device."""
+
+    def __init__(self, words):
+        self.cpu = lambda: words
+
+    def detach(self):
+        return self
+
+
+@pytest.mark.parametrize("form", [iter, csr_matrix, Tensor, np.asfortranarray])
+def test_its_words_may_come_in_other_forms(form):
+    decoders = {
+        "plain": decoding_by(lambda _, llrs: llrs < 0),
+        "other": decoding_by(lambda _, llrs: form(llrs < 0)),
+    }
+    rates = simulate("rm:2,3", decoders=decoders, **JOB)
+    assert counts(rates[::2]) == counts(rates[1::2])
 
 
 def test_it_runs_on_workers_and_resumes(tmp_path):
@@ -112,6 +133,7 @@ def test_a_bad_decoder_is_refused_before_anything_is_written(tmp_path, decoders,
         (lambda code, llrs: llrs[:, : code.k] < 0, "returned .* code.encode turns messages"),
         (lambda code, llrs: -np.ones(llrs.shape), "returned -1.0, but a bit is 0 or 1"),
         (lambda code, llrs: llrs * np.nan, "returned nan"),
+        (lambda code, llrs: np.zeros(llrs.shape, "i4,i4"), "returned entries that are no numbers"),
         (lambda code, llrs: [[0], [0, 1]], "returned something that is no array"),
     ],
 )

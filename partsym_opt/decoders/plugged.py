@@ -10,6 +10,7 @@ from typing import Any
 
 import cloudpickle
 import numpy as np
+from numpy.typing import NDArray
 
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits
@@ -95,7 +96,7 @@ class PluggedDecoder:
         with _blamed(self._name, f"failed on a {self._code.parameters} code"):
             answer = self._theirs.decode(llrs)
         with _blamed(self._name, "returned something that is no array"):
-            words = np.asarray(answer)
+            words = _as_array(answer)
         if words.shape != shape:
             found = f"the shape {words.shape}" if words.ndim else shown(answer)
             messages = words.shape == (shape[0], self._code.k)
@@ -103,10 +104,23 @@ class PluggedDecoder:
                 f"the decoder {self._name} returned {found}, but codewords have the shape {shape}"
                 + ("; code.encode turns messages into codewords" if messages else "")
             )
-        if (strange := (words != 0) & (words != 1)).any():
+        with _blamed(self._name, "returned entries that are no numbers"):
+            strange = (words != 0) & (words != 1)
+        if strange.any():
             value = shown(words[strange][:1].tolist()[0])
             raise InputError(f"the decoder {self._name} returned {value}, but a bit is 0 or 1")
         return np.asarray(words == 1).view(np.uint8)
+
+
+def _as_array(answer: Any) -> NDArray[Any]:
+    """Also takes words that come one by one, a sparse matrix, and a tensor on any device."""
+    if isinstance(answer, Iterator):
+        answer = list(answer)
+    elif hasattr(answer, "toarray"):  # SciPy
+        answer = answer.toarray()
+    elif hasattr(answer, "detach"):  # PyTorch
+        answer = answer.detach().cpu()
+    return np.asarray(answer)
 
 
 @contextmanager

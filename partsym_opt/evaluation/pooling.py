@@ -68,6 +68,8 @@ def rates(results: Results, output: PathLike | None = None) -> list[ErrorRate]:
     >>> [(rate.point, rate.fer) for rate in rates(mine)]
     [(1.0, 0.009), (2.0, 0.009)]
     """
+    if hasattr(results, "columns"):  # its column names would be taken for files
+        raise InputError("expected rows from simulate or rates, or file names, not a DataFrame")
     single = isinstance(results, str | os.PathLike) or not isinstance(results, Iterable)
     given: list[PathLike | ErrorRate] = [results] if single else list(results)  # type: ignore
     paths = [one for one in given if not isinstance(one, ErrorRate)]
