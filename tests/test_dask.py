@@ -11,11 +11,19 @@ from itertools import count
 import pytest
 from distributed import LocalCluster, get_worker
 
-from partsym_opt import InputError, SCDecoder, UnfinishedError, simulate
+from partsym_opt import InputError, UnfinishedError, simulate
 from partsym_opt.workers import run_in_order
 
 LOOPBACK = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
-JOB = {"channel": "awgn", "at": [1, 3], "max_errors": 300}
+JOB = {"channel": "bec", "at": [0.3, 0.5], "max_errors": 300}
+
+
+class Hard:
+    def __init__(self, code):
+        pass
+
+    def decode(self, llrs):
+        return llrs < 0
 
 
 @pytest.fixture
@@ -54,10 +62,10 @@ def named_naps(cluster):
 
 
 def test_dask_gives_the_same_counts_with_our_decoders_and_a_users(cluster):
-    class Local(SCDecoder):
+    class Local(Hard):
         """Only its source could tell another process about this class."""
 
-    job = JOB | {"decoders": ["scl:2", {"mine": Local}]}
+    job = JOB | {"decoders": ["ml", {"mine": Local}]}
     there = simulate("rm:2,5", scheduler=cluster.scheduler_address, **job)
     assert there == simulate("rm:2,5", workers=1, **job)
 
@@ -76,7 +84,7 @@ def test_bundled_tasks_keep_their_order_and_their_exceptions(cluster, monkeypatc
 
 
 def test_a_users_exception_comes_back_by_name(cluster):
-    class Broken(SCDecoder):
+    class Broken(Hard):
         def decode(self, llrs):
             raise KeyError("oops")
 
@@ -112,7 +120,8 @@ def test_a_worker_with_another_package_is_refused_by_name(cluster, preload, word
             list(run_in_order(os.getenv, ["HOME"], 1, cluster.scheduler_address))
 
 
-def test_a_scheduler_that_goes_away_gets_one_message(cluster, caplog):
+def test_a_scheduler_that_goes_away_gets_one_message(cluster, caplog, monkeypatch):
+    monkeypatch.setattr("partsym_opt.workers.cluster._CONNECT_SECONDS", 2)
     names = named_naps(cluster)
     next(names)
     cluster.close()

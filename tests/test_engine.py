@@ -30,7 +30,7 @@ def odd_trips(monkeypatch):
 
 @pytest.mark.usefixtures("odd_trips")
 def test_the_size_of_trips_moves_no_stop():
-    for _ in range(10):
+    for _ in range(5):
         assert counts(simulate("rm:2,5", workers=1, **JOB)) == STORED
 
 

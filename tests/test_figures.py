@@ -1,4 +1,5 @@
 import numpy as np
+import pandas
 import pytest
 
 from partsym_opt import ErrorRate, InputError, load_results, plot, reproduce
@@ -44,7 +45,15 @@ def test_bounds_plot(partsym, tmp_path):
     assert partsym("bounds -m 4 --plot b.json")[:2] == (2, "")
 
 
-def test_reproduce(tmp_path):
+def test_a_data_frame_is_not_taken_for_file_names():
+    with pytest.raises(InputError, match="not a DataFrame"):
+        plot(pandas.DataFrame([ErrorRate("c", "bec", 0.4, "ml", 9, 1, 0)]))
+
+
+def test_reproduce(tmp_path, monkeypatch):
+    # Rendering takes most of the time, and the doctest and the help's example both do it.
+    monkeypatch.setattr("partsym_opt.figures.canvas._enclose", lambda *_: None)
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)
     claims = reproduce(tmp_path, max_frames=200, workers=1)
     written = {path.name for path in tmp_path.iterdir()}
     assert written >= {

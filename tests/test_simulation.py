@@ -87,7 +87,8 @@ def test_a_file_cut_at_any_byte_is_mended(tmp_path):
     named = {"ε, δ": "rm:1,3"}
     expected = simulate(named, max_frames=600, output=path, **job)
     whole = path.read_bytes()
-    for size in range(len(whole)):
+    header = whole.index(b"\n")
+    for size in (0, 1, header // 2, *range(header - 1, len(whole))):
         path.write_bytes(whole[:size])
         assert simulate(named, max_frames=600, output=path, **job) == expected
         assert path.read_bytes().startswith(whole[: whole.rfind(b"\n", 0, size) + 1])

@@ -86,7 +86,7 @@ def simulate(arguments: Arguments) -> int:
 def rates(arguments: Arguments) -> int:
     """Give one row of CSV for each point of each curve, with its rate and interval.
 
-    partsym simulate rm:2,5 polar:5,16 --channel bec --at 0.3:0.5:0.1 -o r.csv
+    partsym simulate rm:2,5 polar:5,16 --channel bec --at 0.3:0.5:0.1 --workers 1 -o r.csv
     partsym rates r.csv -o table.csv
     """
     from partsym_opt.evaluation.pooling import rates as gather
@@ -103,7 +103,7 @@ def rates(arguments: Arguments) -> int:
 def plot(arguments: Arguments) -> int:
     """Draw error-rate curves.
 
-    partsym simulate rm:2,5 polar:5,16 --channel bec --at 0.3:0.5:0.1 -o r.csv
+    partsym simulate rm:2,5 polar:5,16 --channel bec --at 0.3:0.5:0.1 --workers 1 -o r.csv
     partsym plot r.csv --label rm:2,5 Reed-Muller --legend "lower right" -o r.png
     """
     options = pick(arguments, "results output ml_bound title xlabel ylabel legend")
@@ -114,7 +114,7 @@ def plot(arguments: Arguments) -> int:
 def reproduce(arguments: Arguments) -> int:
     """Make the paper's figures, and judge its numerical claims.
 
-    partsym reproduce --max-frames 1000 -o paper
+    partsym reproduce --max-frames 100 --workers 1 -o paper
     """
     for claim in api.reproduce(**pick(arguments, "output max_frames seed workers"), progress=True):
         print(claim)
