@@ -19,6 +19,7 @@ from partsym_opt import (
     plot_frontier,
     solve,
     solve_batch,
+    summarize,
     verify,
 )
 from partsym_opt.proving.solving import crosscheck as crosschecking
@@ -196,3 +197,8 @@ def test_a_crosscheck_announces_a_disagreement_before_it_is_interrupted(monkeypa
     with pytest.raises(KeyboardInterrupt):
         crosscheck(3, workers=1, announce=heard.append)
     assert heard[0] == "disagreement: (m,t,r,k) = (1,1,0,1): methods differ"
+
+
+def test_a_summary_of_a_whole_frontier_says_what_it_expected():
+    with pytest.raises(InputError, match="expected a Solution"):
+        summarize(frontier(m=3, t=2, k=4))

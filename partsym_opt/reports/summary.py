@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.errors import InputError, shown
 from partsym_opt.limits import MAX_LINEAR_M
 from partsym_opt.proving.problem.bound import Curve
 from partsym_opt.proving.problem.chain import Chain
@@ -17,6 +18,8 @@ def summarize(solution: Solution) -> str:
     >>> print(summarize(solve(m=4, t=3, k=8)).splitlines()[1])
     status       optimal, projected dimension 2
     """
+    if not isinstance(solution, Solution):
+        raise InputError(f"expected a Solution, as from Solution.load, not {shown(solution)}")
     lines = [("instance", str(solution.instance)), ("status", _status(solution))]
     if solution.design is not None:
         lines[1:1] = [("design", f"projected dimension at most {solution.design.max_projected}")]
