@@ -55,3 +55,6 @@ class Candidate:
     recipe: Recipe
     code: Code
     solution: Solution | None = None
+
+    def __str__(self) -> str:
+        return f"{self.code.parameters} {self.recipe}"

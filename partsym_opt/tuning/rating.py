@@ -28,11 +28,12 @@ class Rating:
     def add_to(self, found: Tuning, leaders: list[Candidate], deadline: float) -> Tuning:
         """Each code gets a glance. Then the winner and the baselines come before the others."""
         goal = self._goal
+        known = [(Case(name, code, goal.point), decoder) for name, code, decoder in baselines(goal)]
+        names = {case.code: f" = {case.name}" for case, _ in known}
         winner, *others = (
-            (Case(f"{one.code.parameters} {one.recipe}", one.code, goal.point), goal.decoder)
+            (Case(f"{one}{names.get(one.code, '')}", one.code, goal.point), goal.decoder)
             for one in leaders
         )
-        known = [(Case(name, code, goal.point), decoder) for name, code, decoder in baselines(goal)]
         stages = [
             ([winner], _GLANCE, 0.5),
             ([*known, *others], _GLANCE, 0.3),

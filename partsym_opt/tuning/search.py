@@ -65,8 +65,11 @@ class Search:
         self._race.heat(self._leaders(), _FINAL_ERRORS, deadline)
 
     def _leaders(self) -> list[Code]:
-
-        return list(self._race.standings())[:_LEADERS]
+        """Only the best code of each information set, so near copies do not crowd the rest."""
+        best: dict[bytes, Code] = {}
+        for code in self._race.standings():
+            best.setdefault(code.mask.tobytes(), code)
+        return list(best.values())[:_LEADERS]
 
     def _fresh(self) -> Recipe | None:
         recipe = next((one for one in self._planned if one not in self._tried), None)
