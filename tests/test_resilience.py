@@ -50,14 +50,14 @@ def path(tmp_path):
     return tmp_path / "r.csv"
 
 
-@pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_a_stopped_run_loses_nothing_and_leaves_no_worker(path, blow):
     with started(COMMAND, "--max-frames", "1e12", "--workers", 2, "-o", path) as process:
         wait_until(lambda: path.exists() and path.read_text().count("\n") > 1)
         children, recorded = psutil.Process(process.pid).children(), path.read_text()
-        (os.killpg if blow == signal.SIGINT else os.kill)(process.pid, blow)
+        (os.kill if blow == signal.SIGKILL else os.killpg)(process.pid, blow)
         _, err = process.communicate(timeout=30)  # the workers hold the pipes until they end
-    assert process.returncode == (130 if blow == signal.SIGINT else -blow)
+    assert process.returncode == (-blow if blow == signal.SIGKILL else 128 + blow)
     assert children
     assert b"Traceback" not in err
     frames = load_results(path)[0].frames + 1000

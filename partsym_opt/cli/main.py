@@ -1,6 +1,7 @@
 """The entry point: choose a command, and turn its failures into messages and exit codes."""
 
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Sequence
@@ -12,7 +13,7 @@ from partsym_opt.cli.streams import Stream, standard_streams
 from partsym_opt.errors import CheckError, InputError, InputWarning, UnfinishedError
 from partsym_opt.workers.thread import work_left_behind
 
-_INTERRUPTED, _CUT_OFF = 130, 141  # what a shell reports for SIGINT and for SIGPIPE
+_INTERRUPTED, _CUT_OFF, _TERMINATED = 130, 141, 143  # a shell's for SIGINT, SIGPIPE and SIGTERM
 
 # These have nothing left to do without a reader. The others finish, so that no failed check hides.
 _ONLY_PRINT = (solving.bounds, codes.export, experiments.rates)
@@ -23,7 +24,7 @@ def build_parser() -> Parser:
         prog="partsym",
         description="Design polar-like codes with proofs, and measure how they decode.",
         epilog="Exit codes: 0 an answer, 1 a failed check, 2 bad input, 3 no full answer,"
-        " 130 interrupted, 141 output cut off.",
+        " 130 interrupted, 141 output cut off, 143 terminated.",
     )
     parser.add_argument("--version", action="version", version=f"partsym {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
@@ -41,6 +42,17 @@ def main(argv: Sequence[str] | None = None) -> int:
             given.add(str(message))
             complain("warning", message)
 
+    terminated = False
+
+    def terminate(*_: object) -> None:
+        """A job's time limit sends SIGTERM, which must save the work as Ctrl-C does."""
+        nonlocal terminated
+        if not terminated:  # `timeout` sends it twice, and the second must not cut the saving short
+            terminated = True
+            raise KeyboardInterrupt
+
+    if argv is None and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
+        signal.signal(signal.SIGTERM, terminate)
     with (
         standard_streams() as output,
         warnings.catch_warnings(action="always", category=InputWarning),
@@ -53,6 +65,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         elif output.failure is not None:
             complain("error", f"cannot write standard output: {output.failure.strerror}")
             code = code or BAD_INPUT
+    if terminated and code == _INTERRUPTED:
+        code = _TERMINATED
     if argv is None and work_left_behind():
         os._exit(code)
     return code
