@@ -19,10 +19,14 @@ CODE = "5g:10,512,none"
 AT = {"channel": "awgn", "at": 2}
 
 # AFF3CT at its best sends only the zero word, and so runs neither its source nor its encoder.
-FAST = "--src-type AZCW " + " ".join(f"--{x}-implem FAST" for x in ("chn", "mdm", "qnt", "dec"))
-LISTS = [f"-D {kind} --dec-simd INTRA -p {bits}" for kind in ("SCL", "SCL_MEM") for bits in (8, 32)]
+FAST = "--src-type AZCW --chn-implem FAST --mdm-implem FAST --dec-implem FAST"
+PRECISIONS = {8: "-p 8 --qnt-implem FAST", 32: "-p 32"}
+SINGLE = [f"-D SC --dec-simd INTER -F {32 * LANES // bits} {p}" for bits, p in PRECISIONS.items()]
+LISTS = [
+    f"-D {kind} --dec-simd INTRA {p}" for kind in ("SCL", "SCL_MEM") for p in PRECISIONS.values()
+]
 SETTINGS = {
-    "sc": (400_000, [f"-D SC --dec-simd INTER -p {b} -F {32 * LANES // b}" for b in (8, 32)]),
+    "sc": (400_000, SINGLE),
     "scl:8": (10_000, [f"{one} -L 8" for one in LISTS]),
     "scl:32": (3_000, [f"{one} -L 32" for one in LISTS]),
 }
