@@ -34,15 +34,11 @@ def sleeping_batches() -> None:
         closing(run_in_order(batch, count(), 1, cluster.scheduler_address)) as results,
     ):
         begun = time.perf_counter()
-        times = [time.perf_counter() for _ in islice(results, 10_001)]
-    for title, rate in (
-        ("once running", 9000 / (times[-1] - times[1000])),
-        ("with connecting", len(times) / (times[-1] - begun)),
-    ):
-        report(
-            f"{WORKERS * THREADS} threads, batches that sleep {SLEEP} s, {title}",
-            f"{rate:.0f} a second, {rate / possible:.1%} of the {possible:.0f} possible",
-        )
+        rate = len(list(islice(results, 10_000))) / (time.perf_counter() - begun)
+    report(
+        f"{WORKERS * THREADS} threads, batches that sleep {SLEEP} s, with connecting",
+        f"{rate:.0f} a second, {rate / possible:.1%} of the {possible:.0f} possible",
+    )
 
 
 def overhead() -> None:

@@ -32,7 +32,7 @@ def label_prefix(goal: Goal) -> str:
 def bound(rate: ErrorRate, side: float) -> float:
     """A cautious (side 1) or hopeful (side -1) rate. A count's root varies by about a half."""
     root = max(sqrt(rate.errors + 0.5) + side * _DOUBT / 2, 0)
-    return root**2 / rate.frames if rate.frames else inf if side > 0 else 0
+    return root**2 / rate.frames if rate.frames else inf if side >= 0 else 0
 
 
 def small_ensembles_allowed() -> AbstractContextManager[object]:
@@ -48,6 +48,7 @@ class Race:
     ) -> None:
         self._goal, self._seed, self._simulator, self._report = goal, seed, simulator, report
         self.entrants: dict[Code, Candidate] = {}
+        self._frames, self._seconds = 0, 0.0
 
     @property
     def raced(self) -> int:
@@ -77,6 +78,11 @@ class Race:
         winner = max(tied, key=lambda one: (bool(one.solution), isinstance(one.code, MonomialCode)))
         return [winner, *(one for one in order if one is not winner)]
 
+    def seconds_for(self, errors: int) -> float:
+        """About how long the leader would take to make so many errors."""
+        leader = next(iter(self.standings().values()))
+        return errors / bound(leader, 0) * self._seconds / max(self._frames, 1)
+
     def heat(self, codes: Sequence[Code], errors: int, deadline: float) -> None:
         """Double the frames until one code is left, or the leader makes so many errors in them."""
         leader = next(iter(self.standings(codes).values()))
@@ -101,13 +107,19 @@ class Race:
     def _run(self, codes: Sequence[Code], frames: int, deadline: float) -> bool:
         plan = make_plan(self._goal.channel, self._goal.decoder, seed=self._seed, max_frames=frames)
         done, pause = False, _REPORT_SECONDS
+        before, started = self._total(codes), time.monotonic()
         with small_ensembles_allowed():
             while not done and (now := time.monotonic()) < deadline:
                 stop = min(now + pause, deadline)
                 done = self._simulator.run(self._cases(codes), plan, deadline=stop)
                 pause *= 1.5  # however slow one batch of frames is, it gets its time in the end
                 self._report()
+        self._frames += self._total(codes) - before
+        self._seconds += time.monotonic() - started
         return done
+
+    def _total(self, codes: Sequence[Code]) -> int:
+        return sum(rate.frames for rate in self.standings(codes).values())
 
     def _cases(self, codes: Sequence[Code]) -> list[Case]:
         prefix, point = label_prefix(self._goal), self._goal.point

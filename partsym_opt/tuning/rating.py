@@ -37,7 +37,7 @@ class Rating:
         stages = [
             ([winner], _GLANCE, 0.5),
             ([*known, *others], _GLANCE, 0.3),
-            ([winner], _ENOUGH, 0.7),
+            ([winner], _ENOUGH, 0.85),
             (known, _ENOUGH, 0.7),
             ([*others, *known, winner], _ENOUGH, 1),
             ([*others, *known, winner], _PLENTY, 1),

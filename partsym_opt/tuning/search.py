@@ -21,8 +21,9 @@ _MOST_CHANGES = 8  # to a leader's recipe, until it is one not yet tried
 _LEADERS = 6
 _PATIENCE = 12  # rounds without a new leader
 _ROUND_ERRORS, _FINAL_ERRORS = 800, 20_000
+_RATING_ERRORS = 1500  # the time for so many covers the winner's rating and the baselines'
 
-_ROUND_SHARE, _FINAL_SHARE = 0.3, 0.15  # of the search's time
+_ROUND_SHARE, _FINAL_SHARE, _RATING_SHARES = 0.22, 0.11, (0.25, 0.45)  # of the whole time
 _BUILD_SHARE, _RECIPE_SHARE = 0.25, 0.05  # of a round's
 
 
@@ -53,16 +54,24 @@ class Search:
                 return
         self._race.heat(list(self._race.entrants), 0, deadline)
 
-    def run(self, deadline: float) -> None:
-        whole = deadline - time.monotonic()
-        last, stale = deadline - _FINAL_SHARE * whole, 0
-        while stale < _PATIENCE and (now := time.monotonic()) < last:
+    def run(self, limit: float) -> None:
+        """Search, and leave enough of the time before `limit` for rating the winner."""
+        whole, stale = limit - time.monotonic(), 0
+
+        def deadline() -> float:
+            least, most = (share * whole for share in _RATING_SHARES)
+            return limit - min(max(self._race.seconds_for(_RATING_ERRORS), least), most)
+
+        while stale < _PATIENCE:
+            now, last = time.monotonic(), deadline() - _FINAL_SHARE * whole
+            if now >= last:
+                break
             before, end = self._leaders(), min(now + _ROUND_SHARE * whole, last)
             new = self._build(self._next_recipes(before), now + _BUILD_SHARE * (end - now), end)
             if new:
                 self._race.heat([*before, *new], _ROUND_ERRORS, end)
             stale = stale + 1 if self._leaders()[:1] == before[:1] else 0
-        self._race.heat(self._leaders(), _FINAL_ERRORS, deadline)
+        self._race.heat(self._leaders(), _FINAL_ERRORS, deadline())
 
     def _leaders(self) -> list[Code]:
         """Only the best code of each information set, so near copies do not crowd the rest."""

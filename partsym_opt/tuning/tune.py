@@ -24,7 +24,6 @@ from partsym_opt.tuning.rating import Rating
 from partsym_opt.tuning.search import Search
 
 _RACE_SEED_OFFSET = 10**9  # so that no seed that people type gives the frames of the race
-_RATING_SHARE = 0.25  # of the time
 _SPARE_SECONDS = 2.5  # for starting and ending the program
 _RUNNERS_UP = 3
 _BAR = "{desc} |{bar}| {n:.0f} of at most {total:.0f} s"
@@ -82,7 +81,7 @@ def tune(
             search = Search(goal, seed, race, simulator.workers, earlier)
             search.start(end)
             if race.raced:
-                search.run(end - _RATING_SHARE * (end - time.monotonic()))
+                search.run(end)
         except KeyboardInterrupt:
             if not race.raced:
                 raise
