@@ -32,7 +32,7 @@ def register(commands: common.Commands) -> None:
 def tune(arguments: Arguments) -> int:
     """Search for the best code for a channel and a decoder, and rate it against 5G.
 
-    partsym tune -m 4 -k 8 --channel awgn --at 3 --decoder scl:4 -o best.json
+    partsym tune -m 3 -k 4 --channel awgn --at 3 --decoder scl:4 -o best.json
     """
     names = "m k channel at decoder time_limit seed workers scheduler results output"
     found = api.tune(**pick(arguments, names), progress=True)

@@ -19,7 +19,7 @@ from partsym_opt.workers import OutOfTimeError, Workers
 _FIRST_ROUND, _ROUND = 6, 48  # recipes
 _MOST_CHANGES = 8  # to a leader's recipe, until it is one not yet tried
 _LEADERS = 6
-_PATIENCE = 12  # rounds without a new leader
+_PATIENCE = 24  # rounds without a new information set among the first three
 _ROUND_ERRORS, _FINAL_ERRORS = 800, 20_000
 _RATING_ERRORS = 1500  # the time for so many covers the winner's rating and the baselines'
 
@@ -70,7 +70,7 @@ class Search:
             new = self._build(self._next_recipes(before), now + _BUILD_SHARE * (end - now), end)
             if new:
                 self._race.heat([*before, *new], _ROUND_ERRORS, end)
-            stale = stale + 1 if self._leaders()[:1] == before[:1] else 0
+            stale = stale + 1 if _podium(self._leaders()) == _podium(before) else 0
         self._race.heat(self._leaders(), _FINAL_ERRORS, deadline())
 
     def _leaders(self) -> list[Code]:
@@ -116,6 +116,10 @@ class Search:
                 if candidate is not None and self._race.enter(candidate):
                     new.append(candidate.code)
         return new
+
+
+def _podium(leaders: list[Code]) -> set[bytes]:
+    return {code.mask.tobytes() for code in leaders[:3]}
 
 
 def _raced(goal: Goal, rates: Iterable[ErrorRate]) -> Iterator[Recipe]:
