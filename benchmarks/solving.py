@@ -15,7 +15,6 @@ from partsym_opt import frontier, reed_muller, solve, verify
 PEER_LIMIT = 30
 
 GROWTH = """
-import argparse
 import json, resource, sys, time, tracemalloc
 from partsym_opt import solve, verify
 m, t = map(int, sys.argv[1:])
@@ -53,11 +52,13 @@ def plain_cpsat(m: int, t: int, r: int, k: int, decreasing: bool) -> tuple[float
     return solver.wall_time, answers.get(status, "unsettled")
 
 
-def against_cpsat(m: int, t: int, r: int, k: int, structure: str) -> float:
+def against_cpsat(
+    m: int, t: int, r: int, k: int, structure: str, method: str | None = None
+) -> float:
     """Our time covers the code, its certificate and the check."""
 
     def job() -> object:
-        solution = solve(m=m, t=t, r=r, k=k, structure=structure)
+        solution = solve(m=m, t=t, r=r, k=k, structure=structure, method=method)
         assert verify(solution)
         return solution.projected_dim
 
@@ -67,7 +68,7 @@ def against_cpsat(m: int, t: int, r: int, k: int, structure: str) -> float:
     assert found in (str(answer), "unsettled")
     ratio = f"{'over ' * (found == 'unsettled')}{theirs / ours:.0f}x"
     times = f"{ours:.4f} s, CP-SAT {theirs:.2f} s, {ratio}"
-    report(f"({m},{t},{r},{k}) {structure}: {answer}", times)
+    report(f"({m},{t},{r},{k}) {structure}, {method or 'default'}: {answer}", times)
     return theirs / ours
 
 
@@ -97,7 +98,8 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0, help="of the random instances")
     parser.add_argument("--headline", action="store_true", help="measure only (14,9,8,8000)")
     arguments = parser.parse_args()
-    against_cpsat(14, 9, 8, 8000, "any")
+    for method in (None, "exact"):
+        against_cpsat(14, 9, 8, 8000, "any", method)
     if arguments.headline:
         return
     growth("t = m/2", {17: 8, 20: 10})
