@@ -10,9 +10,9 @@ import highspy
 import plain
 import pytest
 from test_vipr import replay, vipr
+from version_2 import assert_opens_whole
 
 from partsym_opt import (
-    InputError,
     MonomialCode,
     Solution,
     bounds,
@@ -138,11 +138,7 @@ def test_a_proof_that_needs_the_blocks_fails_without_them():
 @pytest.mark.parametrize("name", ["blocks", "blocks-infeasible", "blocks-design"])
 def test_version_2_solutions_open_whole(name, tmp_path):
     path = plain.ROOT / f"tests/data/v2/{name}.json"
-    assert verify(path)
-    assert Solution.load(path).to_json() == path.read_text()
-    (tmp_path / "s.json").write_text(path.read_text().replace("solution/2", "solution/1"))
-    with pytest.raises(InputError, match="only partsym-solution/2"):
-        verify(tmp_path / "s.json")
+    assert_opens_whole(path, tmp_path)
 
 
 def test_blocks_that_ask_for_nothing_more_are_written_as_version_1():

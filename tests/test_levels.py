@@ -10,9 +10,9 @@ from itertools import combinations
 import plain
 import pytest
 from test_vipr import replay, vipr
+from version_2 import assert_opens_whole
 
 from partsym_opt import (
-    InputError,
     Instance,
     MonomialCode,
     Solution,
@@ -152,11 +152,7 @@ def test_the_level_model_cannot_be_cited_where_classes_are_merged_further():
 @pytest.mark.parametrize("name", ["levels", "levels-design"])
 def test_version_2_proofs_open_whole(name, tmp_path, monkeypatch):
     path = plain.ROOT / f"tests/data/v2/{name}.json"
-    assert verify(path)
-    assert Solution.load(path).to_json() == path.read_text()
-    (tmp_path / "s.json").write_text(path.read_text().replace("solution/2", "solution/1"))
-    with pytest.raises(InputError, match="only partsym-solution/2"):
-        verify(tmp_path / "s.json")
+    assert_opens_whole(path, tmp_path)
     monkeypatch.setattr("partsym_opt.proving.exports.vipr._PATIENCE", 0)
     with pytest.raises(UnfinishedError, match="Harper"):
         vipr(Solution.load(path))

@@ -8,7 +8,7 @@ from typing import Any, NoReturn, TypeVar
 
 from partsym_opt.errors import InputError
 from partsym_opt.files.text import parse_float, parse_power
-from partsym_opt.files.writing import one_line
+from partsym_opt.files.writing import one_line, table_lines
 from partsym_opt.names import DEFAULT_TIME_LIMIT
 
 ANSWER, CHECK_FAILED, BAD_INPUT, UNFINISHED = range(4)
@@ -89,6 +89,5 @@ def complain(kind: str, message: object) -> None:
 
 
 def print_table(rows: list[list[str]]) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        print("  ".join(map(str.ljust, row, widths)).rstrip())
+    for line in table_lines(rows):
+        print(line)

@@ -2,17 +2,14 @@
 
 import json
 import re
-from typing import TYPE_CHECKING
 
 import partsym_opt as api
 from partsym_opt.cli import common
 from partsym_opt.cli.common import ANSWER, CODE_HELP, Arguments, argument_type, pick
 from partsym_opt.cli.points import parse_points
+from partsym_opt.evaluation.error_rate import COLUMNS, ErrorRate, cells
 from partsym_opt.files.text import parse_power
 from partsym_opt.names import CHANNELS
-
-if TYPE_CHECKING:
-    from partsym_opt.evaluation.error_rate import ErrorRate
 
 _RESULTS = "results files, or AFF3CT traces"
 _ML_BOUND = "add the rate of wrong words that are more likely than the one sent"
@@ -73,12 +70,8 @@ def simulate(arguments: Arguments) -> int:
         _print_json(found)
         return ANSWER
     point = "Eb/N0" if arguments.channel == "awgn" else "point"
-    rows = [["code", point, "decoder", "frames", "errors", "FER", "95% Wilson", "ML bound"]]
-    for rate in found:
-        fer = f"{rate.fer:.3g}" if rate.errors else f"< {rate.ci_high:.3g}"
-        counts = map(str, (rate.code, rate.point, rate.decoder_label, rate.frames, rate.errors))
-        interval = f"{rate.ci_low:.3g} to {rate.ci_high:.3g}"
-        rows.append([*counts, fer, interval, f"{rate.ml_bound:.3g}"])
+    rows = [["code", point, *COLUMNS, "ML bound"]]
+    rows += [[rate.code, str(rate.point), *cells(rate), f"{rate.ml_bound:.3g}"] for rate in found]
     common.print_table(rows if arguments.ml_bound else [row[:-1] for row in rows])
     return ANSWER
 
@@ -121,7 +114,7 @@ def reproduce(arguments: Arguments) -> int:
     return ANSWER
 
 
-def _print_json(found: list["ErrorRate"]) -> None:
+def _print_json(found: list[ErrorRate]) -> None:
     print(json.dumps([rate.to_dict() for rate in found], indent=2))
 
 

@@ -153,6 +153,22 @@ class Code(ABC):
         return hash(self.digest)
 
 
+class PrecodedCode(Code):
+    """A code that is given by its mask and its precoder."""
+
+    def __init__(self, mask: NDArray[np.bool_], precoder: Precoder) -> None:
+        self.m = len(mask).bit_length() - 1
+        self._mask, self._precoder = mask, precoder
+
+    @property
+    def mask(self) -> NDArray[np.bool_]:
+        return self._mask
+
+    @property
+    def precoder(self) -> Precoder:
+        return self._precoder
+
+
 def require_code(code: object) -> Code:
     if not isinstance(code, Code):
         advice = "use a solution's .code, or load_code for a name or a file"

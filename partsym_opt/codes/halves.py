@@ -4,25 +4,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from partsym_opt.codes.base import Code, Precoder
+from partsym_opt.codes.base import PrecodedCode, Precoder
 
 
-class Block(Code):
+class Block(PrecodedCode):
     """A code on an aligned run of the inputs u, given that all earlier inputs are zero."""
-
-    def __init__(self, mask: NDArray[np.bool_], precoder: Precoder) -> None:
-        self.m = len(mask).bit_length() - 1
-        self._mask, self._precoder = mask, precoder
-
-    @property
-    def mask(self) -> NDArray[np.bool_]:
-        return self._mask
-
-    @property
-    def precoder(self) -> Precoder:
-        return self._precoder
 
     @property
     def min_distance(self) -> None:

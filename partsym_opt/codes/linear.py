@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from partsym_opt.codes.base import Code, Precoder
+from partsym_opt.codes.base import Code, PrecodedCode, Precoder
 from partsym_opt.codes.binary import Bits, as_bits, polar_transform, require_dense, systematic
 from partsym_opt.codes.distance import Distance, distance
 from partsym_opt.codes.monomial import MonomialCode
@@ -13,22 +13,13 @@ from partsym_opt.errors import InputError
 from partsym_opt.limits import MAX_LINEAR_M, require_m
 
 
-class LinearCode(Code):
+class LinearCode(PrecodedCode):
     """A code with dynamic frozen bits. `linear_code` and `precoded` build one."""
 
     def __init__(self, mask: NDArray[np.bool_], precoder: Precoder) -> None:
-        self.m = len(mask).bit_length() - 1
-        self._mask, self._precoder = mask, precoder
+        super().__init__(mask, precoder)
         for array in (mask, *precoder):
             array.flags.writeable = False
-
-    @property
-    def mask(self) -> NDArray[np.bool_]:
-        return self._mask
-
-    @property
-    def precoder(self) -> Precoder:
-        return self._precoder
 
     @property
     def min_distance(self) -> int | None:

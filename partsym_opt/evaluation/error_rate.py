@@ -92,6 +92,16 @@ KEYS = (
 )
 
 
+COLUMNS = ("decoder", "frames", "errors", "FER", "95% Wilson")
+
+
+def cells(rate: ErrorRate) -> list[str]:
+    """What a table for people shows under COLUMNS. Without errors, the rate is an upper bound."""
+    fer = f"{rate.fer:.3g}" if rate.errors else f"< {rate.ci_high:.3g}"
+    interval = f"{rate.ci_low:.3g} to {rate.ci_high:.3g}"
+    return [rate.decoder_label, str(rate.frames), str(rate.errors), fer, interval]
+
+
 def falls_short(decoder: str, ensemble_size: int | None) -> bool:
     """Whether a name such as ae:32 promises more automorphisms than there are."""
     named = re.match(r"ae:(\d{1,9})", decoder)

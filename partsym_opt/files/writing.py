@@ -128,6 +128,12 @@ def one_line(text: str) -> str:
     return "".join(c if c.isprintable() else "?" for c in text)
 
 
+def table_lines(rows: Sequence[Sequence[str]]) -> list[str]:
+    """The rows of a table for people, with its columns aligned."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
 def csv_text(rows: Iterable[Sequence[object]]) -> str:
     """Format rows as CSV. An apostrophe keeps a spreadsheet from running text as a formula."""
 

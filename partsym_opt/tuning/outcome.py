@@ -6,10 +6,10 @@ from typing import Any
 
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.code_file import to_document
-from partsym_opt.evaluation.error_rate import ErrorRate
+from partsym_opt.evaluation.error_rate import COLUMNS, ErrorRate, cells
 from partsym_opt.files.records import dump
 from partsym_opt.files.stored import Kind, stored_kind
-from partsym_opt.files.writing import PathLike, atomic, require_output
+from partsym_opt.files.writing import PathLike, atomic, require_output, table_lines
 from partsym_opt.proving.problem.solution import Solution
 
 _FEW_ERRORS = 20
@@ -48,12 +48,9 @@ class Tuning:
 
     def to_dict(self) -> dict[str, Any]:
         """What `tune --json` prints."""
+        ending = "best found" if self.rate else "unrated"
         return {
-            "status": "interrupted"
-            if self.interrupted
-            else "best found"
-            if self.rate
-            else "unrated",
+            "status": "interrupted" if self.interrupted else ending,
             "n": self.code.n,
             "k": self.code.k,
             "min_distance": self.code.min_distance,
@@ -81,17 +78,13 @@ class Tuning:
         return "\n".join([*lines, "On fresh frames:", *self._table(self.rate)])
 
     def _table(self, best: ErrorRate) -> list[str]:
-        rows = [["", "decoder", "frames", "errors", "FER", "95% Wilson", "winner is", "code"]]
+        rows = [["", *COLUMNS, "winner is", "code"]]
         groups = {"winner": [best], "runner-up": self.runners_up, "baseline": self.baselines}
         for role, rates in groups.items():
             for rate in rates:
-                fer = f"{rate.fer:.3g}" if rate.errors else f"< {rate.ci_high:.3g}"
-                interval = f"{rate.ci_low:.3g} to {rate.ci_high:.3g}"
-                counts = [rate.decoder_label, str(rate.frames), str(rate.errors), fer, interval]
                 verdict = "" if rate is best else _compared(best, rate)
-                rows.append([role, *counts, verdict, rate.code])
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+                rows.append([role, *cells(rate), verdict, rate.code])
+        return table_lines(rows)
 
 
 def require_code_output(path: PathLike) -> Kind:

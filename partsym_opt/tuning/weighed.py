@@ -18,8 +18,6 @@ from partsym_opt.proving.problem.instance import pose
 from partsym_opt.tuning.candidate import Recipe
 from partsym_opt.tuning.goal import Goal
 
-CRC_LENGTHS = (6, 11, 16)
-
 _MAX_MARGIN = _MAX_WEIGHT = 16
 _SPREAD = 9.0  # costs count from exp(-this) to exp(this) times that of the k-th cheapest row
 

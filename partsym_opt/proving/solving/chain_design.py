@@ -11,6 +11,7 @@ from partsym_opt.proving.problem.instance import Instance
 from partsym_opt.proving.problem.solution import Solution
 from partsym_opt.proving.solving.chains import TIMED_OUT, best_dims, build_chain
 from partsym_opt.proving.solving.options import Options
+from partsym_opt.proving.solving.over_cap import no_design
 from partsym_opt.proving.solving.solve import checked, solve_instance
 
 
@@ -22,7 +23,7 @@ def design_chain(instance: Instance, cap: int, time_limit: float) -> Solution:
 def best_chain_within(least: Solution, cap: int, time_limit: float) -> Solution:
     """`least` is the chain of least projected dimension, whose certificate the design keeps."""
     if least.chain is None or projected_dim(least.chain.dims) > cap:
-        return checked(_no_chain(least, cap))
+        return checked(no_design(least, cap))
     instance, deadline = least.instance, Deadline(time_limit)
     dims, settled = best_dims(instance, least.chain.dims, cap, "cpsat", deadline)
     chain = build_chain(instance, dims)
@@ -45,13 +46,3 @@ def best_chain_within(least: Solution, cap: int, time_limit: float) -> Solution:
         chain=chain,
     )
     return checked(solution)
-
-
-def _no_chain(least: Solution, cap: int) -> Solution:
-    empty = replace(least, design=Design(cap), projected_dim=None, chain=None)
-    if least.chain is None:
-        return empty
-    if least.settled:
-        reason = f"The least projected dimension among these chains is {least.projected_dim}."
-        return replace(empty, status="infeasible", reason=reason)
-    return replace(empty, status="unknown")

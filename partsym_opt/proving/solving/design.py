@@ -23,6 +23,7 @@ from partsym_opt.proving.problem.steps import has_subproofs
 from partsym_opt.proving.solving.chain_design import design_chain
 from partsym_opt.proving.solving.nearest import nearest_k
 from partsym_opt.proving.solving.options import Options
+from partsym_opt.proving.solving.over_cap import no_design
 from partsym_opt.proving.solving.solve import checked, solve_instance
 
 # Shares of the time that is left.
@@ -82,7 +83,7 @@ def least_projection(instance: Instance, time_limit: float) -> Solution:
 def best_within(least: Solution, cap: int, time_limit: float) -> Solution:
     """Try each degree from the lowest: the first that has a code gives the largest distance."""
     if least.information_set is None or (least.projected_dim or 0) > cap:
-        return checked(_no_design(least, cap))
+        return checked(no_design(least, cap))
     instance, deadline = least.instance, Deadline(time_limit)
     code = MonomialCode(instance.m, least.information_set)
     for r in range(code.degree + 1):
@@ -154,14 +155,3 @@ def _record(
         design=Design(cap, code.min_distance, code.min_weight_count, *proofs),
         information_set=code.information_set,
     )
-
-
-def _no_design(least: Solution, cap: int) -> Solution:
-    """No code was found under the cap. The proof for `least` says whether there is none."""
-    empty = replace(least, design=Design(cap), projected_dim=None, information_set=None)
-    if least.information_set is None:
-        return empty
-    if least.settled:
-        reason = f"The least projected dimension of such a code is {least.projected_dim}."
-        return replace(empty, status="infeasible", reason=reason)
-    return replace(empty, status="unknown")
