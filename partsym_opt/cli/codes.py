@@ -1,6 +1,5 @@
-"""inspect, export and import."""
+"""export and import."""
 
-import json
 import sys
 
 import partsym_opt as api
@@ -15,11 +14,6 @@ _CONVENTIONS = "one_based bit_reversed ones_frozen"
 
 
 def register(commands: common.Commands) -> None:
-    parser = common.add_command(commands, "inspect", inspect)
-    parser.add_argument("code", metavar="CODE", help=CODE_HELP)
-    parser.add_argument("--projections", action="store_true", help="add all 2^m - 1 directions")
-    common.add_json(parser)
-
     parser = common.add_command(commands, "export", export)
     add = parser.add_argument
     add("code", metavar="CODE", help=CODE_HELP)
@@ -47,17 +41,6 @@ def _add_conventions(parser: common.Parser) -> None:
         ("--ones-frozen", "the file's mask has 1 at the frozen rows"),
     ):
         parser.add_argument(flag, action="store_true", help=text)
-
-
-def inspect(arguments: Arguments) -> int:
-    """Show a code's parameters, and how far its projections are from the bound.
-
-    partsym inspect imin:7,27
-    partsym inspect ebch:6,36 --json
-    """
-    inspection = api.inspect(arguments.code, projections=arguments.projections)
-    print(json.dumps(inspection.to_dict()) if arguments.json else inspection)
-    return ANSWER
 
 
 def export(arguments: Arguments) -> int:

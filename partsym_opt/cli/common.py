@@ -1,6 +1,7 @@
 """Exit codes, and the arguments that several commands share."""
 
 import argparse
+import json
 import sys
 import textwrap
 from collections.abc import Callable
@@ -17,6 +18,7 @@ CODE_HELP = (
     "a solution file, a code file, rm:R,M, polar:M,K,EPSILON, polar-ga:M,K,EBN0, imin:M,ROW,...,"
     " ebch:M,K, or 5g:M,K[,CRC] (K payload bits, crc11 by default, and no rate matching)"
 )
+ML_BOUND_HELP = "add the rate of wrong words that are more likely than the one sent"
 
 Value = TypeVar("Value")
 Arguments = argparse.Namespace
@@ -86,6 +88,10 @@ def pick(arguments: Arguments, names: str) -> dict[str, Any]:
 
 def complain(kind: str, message: object) -> None:
     print(f"partsym: {kind}: {one_line(str(message))}", file=sys.stderr)
+
+
+def print_json(document: object) -> None:
+    print(json.dumps(document, indent=2))
 
 
 def print_table(rows: list[list[str]]) -> None:

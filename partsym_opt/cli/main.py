@@ -7,7 +7,17 @@ import warnings
 from collections.abc import Sequence
 
 from partsym_opt import __version__
-from partsym_opt.cli import codes, designing, experiments, points, proofs, solving, tuning
+from partsym_opt.cli import (
+    codes,
+    curves,
+    designing,
+    experiments,
+    inspecting,
+    points,
+    proofs,
+    solving,
+    tuning,
+)
 from partsym_opt.cli.common import BAD_INPUT, CHECK_FAILED, UNFINISHED, Parser, complain
 from partsym_opt.cli.streams import Stream, standard_streams
 from partsym_opt.errors import CheckError, InputError, InputWarning, UnfinishedError
@@ -16,7 +26,7 @@ from partsym_opt.workers.thread import work_left_behind
 _INTERRUPTED, _CUT_OFF, _TERMINATED = 130, 141, 143  # a shell's for SIGINT, SIGPIPE and SIGTERM
 
 # These have nothing left to do without a reader. The others finish, so that no failed check hides.
-_ONLY_PRINT = (solving.bounds, codes.export, experiments.rates)
+_ONLY_PRINT = (solving.bounds, codes.export, curves.rates)
 
 
 def build_parser() -> Parser:
@@ -28,7 +38,7 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"partsym {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for module in (solving, designing, proofs, codes, experiments, tuning):
+    for module in (solving, designing, proofs, inspecting, codes, experiments, curves, tuning):
         module.register(commands)
     return parser
 
