@@ -55,7 +55,7 @@ def test_a_crc_picks_among_all_the_paths(members, size):
     code = CrcCode(inner, "crc6")
     decoder, llrs = AEDecoder(code, members, list_size=size), plain.noisy(code, 40, mean=0.65)
     rescued = 0
-    for frame, decided in zip(llrs, decoder.decode(llrs), strict=True):
+    for frame, decided, passed in zip(llrs, *decoder.decode_checked(llrs), strict=True):
         paths = np.vstack(
             [
                 plain.final_list(inner, frame[order], size)[0][:, order.argsort()]
@@ -63,6 +63,7 @@ def test_a_crc_picks_among_all_the_paths(members, size):
             ]
         )
         passing = paths[code.contains(paths)]
+        assert passed == bool(len(passing))
         best = likeliest(passing if len(passing) else paths, frame)
         assert (decided == code.encode(inner.unencode(best)[: code.k])).all()
         rescued += (best != likeliest(paths, frame)).any()

@@ -3,12 +3,15 @@
 from itertools import chain
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from partsym_opt.codes.base import Code
+from partsym_opt.codes.binary import Bits
 from partsym_opt.codes.crc import CrcCode
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.codes.symmetry import Permutation, random_automorphisms
-from partsym_opt.decoders.kernels.layout import Llrs, Words
+from partsym_opt.decoders.kernels.layout import Flags, Llrs
+from partsym_opt.decoders.protocol import Decisions
 from partsym_opt.decoders.successive import SCDecoder, Search, require_list_size
 from partsym_opt.errors import InputError, require_int, warn
 from partsym_opt.limits import MAX_ENSEMBLE
@@ -66,7 +69,11 @@ class AEDecoder(SCDecoder):
         """One permutation p a row. For every codeword c, c[p] is a codeword, but for any CRC."""
         return self._search.orders.copy()
 
-    def _decode_lanes(self, llrs: Llrs, count: int) -> Words:
+    def decode_checked(self, llrs: ArrayLike) -> tuple[Bits, Flags]:
+        """The codewords of `decode`, and for each frame whether any path passed the CRC."""
+        return self._decode_rows(llrs)
+
+    def _decode_lanes(self, llrs: Llrs, count: int) -> Decisions:
         if self._keeps_lists:
             return self._search.keep_list(llrs, count, self.list_size)
         return super()._decode_lanes(llrs, count)

@@ -1,12 +1,19 @@
 """What the simulator asks of a decoder, and what it offers one."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from partsym_opt.codes.binary import Bits
-from partsym_opt.decoders.kernels.layout import Llrs, Words
+from partsym_opt.decoders.kernels.layout import Flags, Llrs, Words
 
 ML_WRONG = 2  # a frame is 0 if right, 1 if wrong, and this if the wrong word is the more likely
+
+
+class Decisions(NamedTuple):
+    """What a decoder made of some frames. Both arrays fill whole groups."""
+
+    words: Words  # in the kernels' layout
+    detected: Flags  # for each frame, whether the decoder knows that it failed, as by a CRC
 
 
 class Frames(Protocol):
@@ -39,3 +46,11 @@ class Decoder(Protocol):
 
     def outcomes(self, frames: Frames, points: Sequence[float]) -> Bits:
         """A row for each of the ascending points, with the outcome of each frame."""
+
+
+@runtime_checkable
+class WordDecoder(Decoder, Protocol):
+    """A decoder that gives words, and not only outcomes. Its outcomes are the verdicts on them."""
+
+    def decisions(self, frames: Frames, point: float) -> Decisions:
+        """The words for these frames at one point."""

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from partsym_opt.codes.base import Code, require_code
 from partsym_opt.codes.binary import Bits, as_batch
 from partsym_opt.decoders.kernels.compiling import LANES
-from partsym_opt.decoders.kernels.layout import CERTAIN, Llrs, Words, aligned, chunk_groups, padded
+from partsym_opt.decoders.kernels.layout import CERTAIN, Flags, Llrs, aligned, chunk_groups, padded
 from partsym_opt.decoders.kernels.transposing import bits_out_of_lanes, llrs_into_lanes
-from partsym_opt.decoders.protocol import Frames
+from partsym_opt.decoders.protocol import Decisions, Frames
 from partsym_opt.errors import InputError, warn
 from partsym_opt.limits import MAX_SOFT_M, require_m
 
@@ -28,6 +28,10 @@ class SoftDecoder(ABC):
 
         LLRs may be zero or infinite. `code.unencode` gives the messages.
         """
+        return self._decode_rows(llrs)[0]
+
+    def _decode_rows(self, llrs: ArrayLike) -> tuple[Bits, Flags]:
+        """The codewords, and for each whether the decoder found no fault with it."""
         n = self.code.n
         array = as_batch("the LLRs", llrs, n)
         if array.dtype.kind in "ub":
@@ -36,7 +40,7 @@ class SoftDecoder(ABC):
                 " wraps round on unsigned bits, so write 1.0 - 2 * bits"
             )
         frames = array.reshape(-1, n)
-        words = np.empty(frames.shape, np.uint8)
+        words, passed = np.empty(frames.shape, np.uint8), np.empty(len(frames), bool)
         buffer = aligned((chunk_groups(n), n, LANES), np.float32, zero=False)
         for start in range(0, len(frames), len(buffer) * LANES):
             part = frames[start : start + len(buffer) * LANES]
@@ -46,16 +50,22 @@ class SoftDecoder(ABC):
             if not llrs_into_lanes(np.ascontiguousarray(part, np.float32), lanes):
                 frame, position = divmod(int(np.isnan(part).argmax()), n)
                 raise InputError(f"the LLR at frame {start + frame}, position {position} is NaN")
-            bits_out_of_lanes(self._decode_lanes(lanes, len(part)), words[start:][: len(part)])
-        return words.reshape(array.shape)
+            decided, rows = self._decode_lanes(lanes, len(part)), slice(start, start + len(part))
+            bits_out_of_lanes(decided.words, words[rows])
+            passed[rows] = ~decided.detected[: len(part)]
+        return words.reshape(array.shape), passed.reshape(array.shape[:-1])
+
+    def decisions(self, frames: Frames, point: float) -> Decisions:
+        """The simulator's way to the words, as `protocol.WordDecoder` describes it."""
+        return self._decode_lanes(frames.llrs(point), frames.count)
 
     def outcomes(self, frames: Frames, points: Sequence[float]) -> Bits:
         """The simulator's way in, as `protocol.Decoder` describes it."""
         found = np.empty((len(points), frames.count), np.uint8)
         for row, point in enumerate(points):
-            found[row] = frames.judge(point, self._decode_lanes(frames.llrs(point), frames.count))
+            found[row] = frames.judge(point, self.decisions(frames, point).words)
         return found
 
     @abstractmethod
-    def _decode_lanes(self, llrs: Llrs, count: int) -> Words:
+    def _decode_lanes(self, llrs: Llrs, count: int) -> Decisions:
         """Decode the first `count` frames, in the kernels' own layout."""

@@ -12,6 +12,7 @@ from partsym_opt.decoders.kernels.compiling import LANES
 
 Words = NDArray[np.uint32]
 Llrs = NDArray[np.float32]
+Flags = NDArray[np.bool_]
 Checks = tuple[NDArray[np.int64], Words]
 
 CERTAIN = 1e30  # stands for an infinite LLR: 2^16 of them still add up within a float

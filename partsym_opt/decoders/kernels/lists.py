@@ -57,6 +57,7 @@ def _decode(llrs: Array, plan: Array, sizes: Array, blocks: int, work: Array, ou
     _, beta, spare, state = work
     n, together = orders.shape[1], max(LANES // span, 1)
     best = state[-2]
+    decided, detected = out
     for frame in range(0, frames, together):
         best[:together] = _NO_PATH
         for member in range(len(orders)):
@@ -75,8 +76,9 @@ def _decode(llrs: Array, plan: Array, sizes: Array, blocks: int, work: Array, ou
                         lane, score = path, state[METRIC, path]
                 if score < best[which]:
                     best[which] = score
+                    detected[frame + which] = score >> 31
                     for word in range(len(paths)):
-                        out[frame // LANES, word, frame % LANES + which] = paths[word, lane]
+                        decided[frame // LANES, word, frame % LANES + which] = paths[word, lane]
 
 
 # With the number of blocks fixed, the compiler unrolls every loop over them.
