@@ -7,6 +7,8 @@ from .codes.linear import linear_code as linear_code
 from .codes.monomial import MonomialCode as MonomialCode
 from .codes.projections import projection as projection
 from .codes.projections import projection_dims as projection_dims
+from .codes.trimming import puncture as puncture
+from .codes.trimming import shorten as shorten
 from .decoders.ensemble import AEDecoder as AEDecoder
 from .decoders.erasure import ERASED as ERASED
 from .decoders.erasure import ErasureResult as ErasureResult

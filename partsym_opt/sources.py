@@ -1,15 +1,18 @@
 """What a CODE argument can be: a solution file, a code file, or the name of a known code."""
 
 import os
+import re
 from collections.abc import Callable
+from difflib import get_close_matches
 from typing import Any, NamedTuple
 
 from partsym_opt.codes import code_file
 from partsym_opt.codes.base import Code, require_code
 from partsym_opt.codes.bch import extended_bch
+from partsym_opt.codes.convolution import pac
 from partsym_opt.codes.families import polar, polar_awgn, reed_muller
 from partsym_opt.codes.minimal import decreasing_closure
-from partsym_opt.codes.nr import polar_5g
+from partsym_opt.codes.nr import downlink, polar_5g, uplink
 from partsym_opt.errors import InputError, shown
 from partsym_opt.files.records import dump
 from partsym_opt.files.text import (
@@ -40,6 +43,9 @@ _FAMILIES = {
     "polar": _Family(polar, "M,K,EPSILON", (parse_int, parse_int, parse_float), range(3, 4)),
     "polar-ga": _Family(polar_awgn, "M,K,EBN0", (parse_int, parse_int, parse_float), range(3, 4)),
     "5g": _Family(polar_5g, "M,K or 5g:M,K,CRC", (parse_int, parse_int, str.lower), range(2, 4)),
+    "5g-ul": _Family(uplink, "E,K", (parse_int,), range(2, 3)),
+    "5g-dl": _Family(downlink, "E,K", (parse_int,), range(2, 3)),
+    "pac": _Family(pac, "M,K,TAPS", (parse_int, parse_int, str), range(3, 4)),
     "ebch": _Family(extended_bch, "M,K", (parse_int,), range(2, 3)),
     "imin": _Family(
         lambda m, *rows: decreasing_closure(m, rows), "M,ROW,...", (parse_int,), range(2, 2**20)
@@ -51,8 +57,10 @@ def load_code(source: CodeLike) -> Code:
     """The code that `source` stands for: a code, a solution, the file of either, or a name.
 
     The names are "rm:R,M", "polar:M,K,EPSILON", "polar-ga:M,K,EBN0", "imin:M,ROW,..." for the
-    decreasing closure of some rows, "ebch:M,K" for an extended BCH code, and "5g:M,K" for the 5G
-    code with K payload bits and CRC11. "5g:M,K,crc6" picks another CRC, and "5g:M,K,none" has none.
+    decreasing closure of some rows, "ebch:M,K" for an extended BCH code, and "pac:M,K,TAPS" for a
+    PAC code with octal taps. "5g-ul:E,K" and "5g-dl:E,K" are 5G's codes as they are sent, with E
+    bits for K payload bits. "5g:M,K" is 5G's sequence with CRC11 at the length 2^M. A third
+    argument picks another CRC there, such as crc6, 0x11021 or none.
 
     >>> load_code("rm:2,5"), load_code("imin:7,27")
     (<MonomialCode [32,16,8]>, <MonomialCode [128,60,16]>)
@@ -84,6 +92,7 @@ def load(source: CodeLike) -> Code | Solution:
     with located(source):
         if named := split_name(source):
             return _named(*named)
+        _require_no_name(source)
         text = read_text(source)
         if not text.lstrip().startswith("{"):
             require_unfenced(text)
@@ -112,12 +121,24 @@ def name_of(source: CodeLike) -> str:
 
 def split_name(source: object) -> tuple[str, list[str]] | None:
     """The family and the arguments of a name such as rm:2,5. None for anything else."""
-    if not isinstance(source, str):
+    if not isinstance(source, str) or source.endswith(".json"):
         return None
     family, colon, arguments = source.partition(":")
     if not colon or family.lower() not in _FAMILIES:
         return None
     return family.lower(), [argument.strip() for argument in arguments.split(",")]
+
+
+def _require_no_name(source: PathLike) -> None:
+    """What looks like a name, and is no file, has a family that was mistyped."""
+    like = re.fullmatch(r"([\w-]{2,20})[:(,] *[\d(][\w,. +()-]*", str(source))
+    if like and not os.path.lexists(source) and not str(source).endswith(".json"):
+        names = {name: f"{name}:{family.signature}" for name, family in _FAMILIES.items()}
+        close = get_close_matches(like[1].lower(), names, 1)
+        hint = (
+            f"did you mean {names[close[0]]}?" if close else f"the families are {', '.join(names)}"
+        )
+        raise InputError(f"this is neither a file nor the name of a code; {hint}")
 
 
 def _named(name: str, arguments: list[str]) -> Code:

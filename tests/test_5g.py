@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from partsym_opt import InputError, load_code
+from partsym_opt import InputError, InputWarning, load_code
 from partsym_opt.codes.crc import POLYNOMIALS
 
 
@@ -40,6 +40,48 @@ def test_sionna_has_the_same_codewords_but_for_its_interleavers(m, k, crc):
     assert (ours[:, order] == encoder(torch.eye(k)).numpy()).all()
 
 
+def test_the_uplink_has_sionnas_codewords(samples):
+    paths = sorted(samples.glob("E*_u.npy"))
+    assert len(paths) == 5
+    for path in paths:
+        payloads, words = np.load(path), np.load(str(path).replace("_u.npy", "_c.npy"))
+        code = load_code(f"5g-ul:{words.shape[1]},{payloads.shape[1]}")
+        assert (code.encode(payloads) == words).all()
+        assert (code.unencode(words) == payloads).all()
+
+
+@pytest.mark.parametrize(("sent", "k"), [(512, 64), (864, 32), (1728, 140), (576, 41)])
+def test_the_downlink_has_py3gpps_codewords(sent, k):
+    """py3gpp knows only the mother length 512, and no puncturing or shortening."""
+    theirs, code = pytest.importorskip("py3gpp"), load_code(f"5g-dl:{sent},{k}")
+
+    def encode(payload, start):
+        block = theirs.nrCRCEncode(np.r_[np.full(24, start), payload], "24C")[24:, 0]
+        return theirs.nrRateMatchPolar(theirs.nrPolarEncode(block, sent, iil=True), k + 24, sent)
+
+    fixed = encode(np.zeros(k, int), start=1)
+    for payload in np.random.default_rng(k).integers(0, 2, (3, k)):
+        assert (encode(payload, start=0) == code.encode(payload)).all()
+        assert (encode(payload, start=1) == code.encode(payload) ^ fixed).all()
+
+
+def test_any_polynomial_gives_the_remainder_of_long_division():
+    code = load_code("5g:6,20,0x1D5")
+    for word in code.inner.unencode(code.generator_matrix()):
+        rest = int("".join(map(str, word)), 2)
+        while rest.bit_length() > 8:
+            rest ^= 0x1D5 << rest.bit_length() - 9
+        assert rest == 0
+    assert (code.crc, code.inner.k) == ("0x1d5", 28)
+    assert load_code("5g:7,64,0x11021") == load_code("5g:7,64,crc16")
+
+
+@pytest.mark.parametrize(("crc", "words"), [("0x1021", "is 0x11021"), ("0xea", "for 0x1d5")])
+def test_a_polynomial_in_another_notation_gets_a_warning(crc, words):
+    with pytest.warns(InputWarning, match=words):
+        load_code(f"5g:7,64,{crc}")
+
+
 def test_k_counts_the_payload():
     code = load_code("5G:7,64")
     assert (code.k, code.crc, code.inner) == (64, "crc11", load_code("5g:7,75,none"))
@@ -55,7 +97,21 @@ def test_k_counts_the_payload():
         ("5g:7,129,none", "at most 128$"),
         ("5g:7,0", "at least 1"),
         ("5g:7,64,crc8", "one of crc6, .* none"),
+        ("5g:7,64,11021", "in hex with its leading term"),
+        ("5g:7,64,0x1", "from 1 to 64 bits"),
         ("5g:7", "expected 5g:M,K"),
+        ("5g-ul:1088,360", "two segments"),
+        ("5g-ul:2000,1013", "two segments"),
+        ("5g-ul:100,11", "too few"),
+        ("5g-ul:30,20", "cannot hold the 31"),
+        ("5g-ul:20,12", "cannot hold the 21"),
+        ("5g-ul:8193,20", "E must be between 1 and 8192"),
+        ("5g-dl:864,141", "at most 140"),
+        ("5g-up:200,100", "did you mean 5g-ul:E,K"),
+        ("pca:7,64", "did you mean pac:M,K,TAPS"),
+        ("hamming:7,4", "the families are rm, "),
+        ("pac:7,64,139", "octal"),
+        ("pac:7,64,0", "octal"),
     ],
 )
 def test_bad_names(name, words):

@@ -1,4 +1,4 @@
-"""Code files of both versions, and the names of codes."""
+"""Code files of all versions, and the names of codes."""
 
 import json
 from pathlib import Path
@@ -13,6 +13,7 @@ from partsym_opt.codes.minimal import minimal_set
 DATA = Path(__file__).parent / "data"
 LINEAR = json.loads((DATA / "v2/code-linear.json").read_text())
 CRC = json.loads((DATA / "v2/code-crc.json").read_text())
+SENT = json.loads((DATA / "v3/code-uplink.json").read_text())
 MATRIX = [[1, 0, 0, 0, 1, 0, 1, 1], [0, 1, 0, 0, 1, 1, 1, 0], [0, 0, 1, 0, 1, 1, 0, 1]]
 
 
@@ -22,6 +23,9 @@ MATRIX = [[1, 0, 0, 0, 1, 0, 1, 1], [0, 1, 0, 0, 1, 1, 1, 0], [0, 0, 1, 0, 1, 1,
         ("v1/code.json", linear_code(plain.generator(load_code("rm:1,3")))),
         ("v2/code-linear.json", linear_code(MATRIX)),
         ("v2/code-crc.json", load_code("5g:5,10,crc6")),
+        ("v3/code-uplink.json", load_code("5g-ul:50,12")),
+        ("v3/code-downlink.json", load_code("5g-dl:70,12")),
+        ("v3/code-crc.json", load_code("5g:4,5,0xb")),
     ],
 )
 def test_stored_files_open_and_are_written_alike(tmp_path, fixture, code):
@@ -46,7 +50,7 @@ def test_random_codes_keep_their_span(tmp_path):
         (LINEAR | {"min_distance": 8}, "unknown key 'min_distance'"),
         (LINEAR | {"crc": "crc6"}, "unknown key 'dynamic_frozen'"),
         (LINEAR | {"format": "partsym-code/1"}, "unknown key 'dynamic_frozen'"),
-        (LINEAR | {"format": "partsym-code/3"}, "newer than this release"),
+        (LINEAR | {"format": "partsym-code/4"}, "newer than this release"),
         (LINEAR | {"m": 15}, "limit of 14"),
         (LINEAR | {"information_set": [2, 1, 3]}, "must ascend"),
         (LINEAR | {"dynamic_frozen": []}, "from 1 to n - k"),
@@ -57,6 +61,13 @@ def test_random_codes_keep_their_span(tmp_path):
         (LINEAR | {"dynamic_frozen": [[4, "00"]]}, "must depend on earlier rows"),
         (LINEAR | {"dynamic_frozen": [[3, "60"]]}, "outside the information set"),
         (LINEAR | {"dynamic_frozen": [[4, "60"], [4, "60"]]}, "must ascend"),
+        (SENT | {"n": 27}, "n is 27, but 50 positions follow"),
+        (SENT | {"n": 1, "positions": [64]}, "position 64 is outside"),
+        (SENT | {"n": 1, "positions": [0]}, "loses 11 of the 12 message bits"),
+        (SENT | {"n": 0, "positions": []}, "n must be at least 1"),
+        (SENT | {"interleaver": [0, 0]}, "each of 0 to 17 once"),
+        (SENT | {"interleaver": [*range(18)][::-1]}, "only on earlier rows"),
+        (SENT | {"format": "partsym-code/2"}, "unknown key"),
         (CRC | {"crc": None}, "the CRC must be one of"),
         (CRC | {"crc": "crc16"}, "leave no payload"),
     ],

@@ -46,7 +46,7 @@ def test_a_matrix_of_a_monomial_code_gives_that_code():
 @pytest.mark.parametrize(
     ("matrix", "words"),
     [
-        ([[1, 0, 1]], "power of two"),
+        ([[]], "no columns"),
         ([[1, 0], [1]], "differ in length"),
         ([[0, 0]], "only the zero word"),
         ([[2, 0]], "only 0 and 1"),

@@ -16,7 +16,8 @@ ANSWER, CHECK_FAILED, BAD_INPUT, UNFINISHED = range(4)
 
 CODE_HELP = (
     "a solution file, a code file, rm:R,M, polar:M,K,EPSILON, polar-ga:M,K,EBN0, imin:M,ROW,...,"
-    " ebch:M,K, or 5g:M,K[,CRC] (K payload bits, crc11 by default, and no rate matching)"
+    " ebch:M,K, pac:M,K,TAPS, 5g-ul:E,K, 5g-dl:E,K (E bits sent, K payload bits), or 5g:M,K[,CRC]"
+    " (crc11 by default, and no rate matching)"
 )
 ML_BOUND_HELP = "add the rate of wrong words that are more likely than the one sent"
 

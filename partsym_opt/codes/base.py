@@ -1,6 +1,7 @@
 """The one interface of all codes: which inputs of the polar transform are free, and which follow.
 
-Every binary linear code of length 2^m has this form, and in exactly one way.
+Every binary linear code of length 2^m has this form, and in exactly one way. A code of any other
+length is sent from one of these, as matching.py describes.
 """
 
 import hashlib
@@ -15,6 +16,7 @@ from partsym_opt.codes.binary import (
     Bits,
     as_bits,
     echelon,
+    inverse,
     multiply,
     polar_transform,
     require_dense,
@@ -34,10 +36,11 @@ class Precoder(NamedTuple):
 
 
 class Code(ABC):
-    """A binary linear code of length n = 2^m and dimension k.
+    """A binary linear code of length n and dimension k.
 
-    A codeword is u times F^(x m), where F = [[1,0],[1,1]], with no bit reversal. The message fills
-    u at the rows of `mask`. Each other entry of u is 0, or a sum of earlier message bits.
+    Where n = 2^m, a codeword is u times F^(x m), with F = [[1,0],[1,1]] and no bit reversal. The
+    message fills u at the rows of `mask`. Each other entry of u is 0, or a sum of earlier message
+    bits. A code of another length sends the bits of such a `mother` code at its `positions`.
 
     >>> from partsym_opt import load_code
     >>> code = load_code("rm:1,3")
@@ -50,7 +53,7 @@ class Code(ABC):
     @property
     @abstractmethod
     def mask(self) -> NDArray[np.bool_]:
-        """n flags, true at the rows that carry the message."""
+        """2^m flags, true at the rows that carry the message."""
 
     @property
     @abstractmethod
@@ -69,7 +72,28 @@ class Code(ABC):
 
     @property
     def n(self) -> int:
+        """The number of bits sent."""
         return 1 << self.m
+
+    @property
+    def mother(self) -> "Code":
+        """The code of length 2^m that `m`, `mask` and `precoder` describe. It may be this one."""
+        return self
+
+    @property
+    def positions(self) -> NDArray[np.intp]:
+        """For each bit sent, its position in the mother code."""
+        return np.arange(self.n)
+
+    @property
+    def copies(self) -> NDArray[np.intp]:
+        """How often each position of the mother code is sent."""
+        return np.bincount(self.positions, minlength=1 << self.m)
+
+    @property
+    def shortened(self) -> NDArray[np.bool_]:
+        """Flags for the mother code's positions that are not sent, and are 0 in every codeword."""
+        return np.zeros(1 << self.m, bool)
 
     @cached_property
     def k(self) -> int:
@@ -104,20 +128,36 @@ class Code(ABC):
         return tuple(dims)
 
     def encode(self, messages: ArrayLike) -> Bits:
-        """Encode k bits, or a batch of them along the last axis. It is not systematic."""
+        """Encode k bits, or a batch of them along the last axis.
+
+        The result is the message times `generator_matrix()`. That is not systematic, and for
+        `linear_code(G)` it is in general not the message times G.
+        """
         return polar_transform(self._inputs(as_bits("messages", messages, self.k)))
 
-    def unencode(self, codewords: ArrayLike) -> Bits:
-        """The messages that encode to these codewords."""
+    def unencode(self, codewords: ArrayLike, generator: ArrayLike | None = None) -> Bits:
+        """The messages that `encode` turns into these codewords.
+
+        If you encode with a `generator` matrix of your own, pass it to get your messages back.
+        """
         words = as_bits("codewords", codewords, self.n)
         if not self.contains(words).all():
             raise InputError("a word is not in the code")
-        return polar_transform(words)[..., self.mask]
+        messages = self._messages(words)
+        if generator is None:
+            return messages
+        rows = as_bits("the generator matrix", generator, self.n)
+        spans = rows.shape == (self.k, self.n) and self.contains(rows).all()
+        change = inverse(self._messages(rows)) if spans else None
+        if change is None:
+            raise InputError(
+                f"the generator matrix must have {self.k} independent codewords as rows"
+            )
+        return multiply(messages, change)
 
     def contains(self, words: ArrayLike) -> NDArray[np.bool_]:
         """Whether n bits are a codeword, or which rows of a batch are."""
-        inputs = polar_transform(as_bits("words", words, self.n))
-        return np.asarray((inputs == self._inputs(inputs[..., self.mask])).all(axis=-1))
+        return np.asarray(~syndromes(self, as_bits("words", words, self.n)).any(axis=-1))
 
     def generator_matrix(self) -> Bits:
         """The k codewords of the unit messages."""
@@ -135,6 +175,10 @@ class Code(ABC):
         checks[np.arange(len(frozen)), self.n - 1 - frozen] = 1
         checks[np.ix_(frozen.searchsorted(rows), self.n - 1 - np.flatnonzero(self.mask))] = matrix.T
         return np.ascontiguousarray(polar_transform(checks)[:, ::-1])
+
+    def _messages(self, codewords: Bits) -> Bits:
+        """It may overwrite the codewords."""
+        return polar_transform(codewords)[..., self.mask]
 
     def _inputs(self, messages: Bits) -> Bits:
         inputs = np.zeros((*messages.shape[:-1], self.n), np.uint8)
@@ -167,6 +211,12 @@ class PrecodedCode(Code):
     @property
     def precoder(self) -> Precoder:
         return self._precoder
+
+
+def syndromes(code: Code, words: Bits) -> Bits:
+    """The inputs at which words of length 2^m differ from a codeword. It overwrites the words."""
+    inputs = polar_transform(words)
+    return inputs ^ code._inputs(inputs[..., code.mask])
 
 
 def require_code(code: object) -> Code:

@@ -87,3 +87,20 @@ def systematic(matrix: Bits) -> tuple[Bits, list[int]]:
             basis[pivot] ^= basis[hits.bit_length() - 1]
         earlier |= 1 << pivot
     return from_ints([basis[pivot] for pivot in pivots], matrix.shape[1]), pivots
+
+
+def inverse(square: Bits) -> Bits | None:
+    """The inverse over GF(2), or None if the rows are dependent."""
+    size = len(square)
+    basis, pivots = systematic(np.hstack([np.eye(size, dtype=np.uint8), square]))
+    return basis[:, :size] if pivots[0] == size else None
+
+
+def dual_basis(matrix: Bits) -> Bits:
+    """Independent rows that span the words orthogonal to those of `matrix`."""
+    basis, pivots = systematic(matrix)
+    others = np.delete(np.arange(matrix.shape[1]), pivots)
+    dual = np.zeros((len(others), matrix.shape[1]), np.uint8)
+    dual[np.arange(len(others)), others] = 1
+    dual[:, pivots] = basis[:, others].T
+    return dual

@@ -1,4 +1,4 @@
-"""The code file, in its two versions. docs/code-files.md specifies both."""
+"""The code file, in its three versions. docs/code-files.md specifies them."""
 
 import re
 from typing import Any
@@ -7,45 +7,68 @@ import numpy as np
 
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits
-from partsym_opt.codes.crc import CrcCode
+from partsym_opt.codes.crc import POLYNOMIALS, CrcCode
 from partsym_opt.codes.linear import precoded
+from partsym_opt.codes.matching import matched
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, require_int, shown
 from partsym_opt.files.records import require_format, require_ints, require_keys, require_list
 from partsym_opt.limits import MAX_LINEAR_M, require_m
 
 FAMILY = "partsym-code"
-_MONOMIAL, _POLYNOMIAL = f"{FAMILY}/1", f"{FAMILY}/2"
+_MONOMIAL, _POLYNOMIAL, _ANY_LENGTH = (f"{FAMILY}/{version}" for version in (1, 2, 3))
 
 
 def to_document(code: Code) -> dict[str, Any]:
-    """Version 1 wherever it can hold the code, so that every release reads the file."""
-    free = np.flatnonzero(code.inner.mask if isinstance(code, CrcCode) else code.mask)
-    document = {"format": _POLYNOMIAL, "m": code.m, "information_set": free.tolist()}
-    if isinstance(code, CrcCode):
-        return document | {"crc": code.crc}
-    rows, matrix = code.precoder
-    if not len(rows):
-        return document | {"format": _MONOMIAL}
-    columns = zip(rows.tolist(), matrix.T, free.searchsorted(rows), strict=True)
-    return document | {"dynamic_frozen": [[row, _to_hex(bits[:end])] for row, bits, end in columns]}
+    """In the first version that can hold the code, so that earlier releases read the file."""
+    mother = code.mother
+    inner = mother.inner if isinstance(mother, CrcCode) else mother
+    free, (rows, matrix) = np.flatnonzero(inner.mask), inner.precoder
+    more: dict[str, Any] = {}
+    if len(rows):
+        columns = zip(rows.tolist(), matrix.T, free.searchsorted(rows), strict=True)
+        more["dynamic_frozen"] = [[row, _to_hex(bits[:end])] for row, bits, end in columns]
+    if isinstance(mother, CrcCode):
+        more["crc"] = mother.crc
+        if mother.interleaver:
+            more["interleaver"] = list(mother.interleaver)
+    if mother is not code:
+        more |= {"n": code.n, "positions": code.positions.tolist()}
+    fits_version_2 = list(more) == ["dynamic_frozen"] or more in [{"crc": c} for c in POLYNOMIALS]
+    version = _MONOMIAL if not more else _POLYNOMIAL if fits_version_2 else _ANY_LENGTH
+    return {"format": version, "m": code.m, "information_set": free.tolist()} | more
 
 
 def from_document(document: dict[str, Any]) -> Code:
-    require_format(document, _MONOMIAL, _POLYNOMIAL)
-    keys = ["format", "m", "information_set"]
-    if document["format"] == _POLYNOMIAL:
-        keys.append("crc" if "crc" in document else "dynamic_frozen")
-    require_keys("the code", document, keys)
+    require_format(document, _MONOMIAL, _POLYNOMIAL, _ANY_LENGTH)
+    require_keys("the code", document, ["format", "m", "information_set", *_more_keys(document)])
     rows = require_ints("information_set", document["information_set"])
     free = MonomialCode(document["m"], rows)
-    if document["format"] == _MONOMIAL:
-        return free
-    if rows != free.information_set:
+    if document["format"] != _MONOMIAL and rows != free.information_set:
         raise InputError("information_set must ascend")
+    code: Code = free
+    if "dynamic_frozen" in document:
+        code = _with_dynamic_rows(free, require_list("dynamic_frozen", document["dynamic_frozen"]))
     if "crc" in document:
-        return CrcCode(free, document["crc"])
-    return _with_dynamic_rows(free, require_list("dynamic_frozen", document["dynamic_frozen"]))
+        order = require_ints("interleaver", document.get("interleaver", []))
+        code = CrcCode(code, document["crc"], order)
+    if "positions" in document:
+        positions = require_ints("positions", document["positions"])
+        if require_int("n", document["n"], 1) != len(positions):
+            raise InputError(f"n is {shown(document['n'])}, but {len(positions)} positions follow")
+        code = matched(code, positions)
+    return code
+
+
+def _more_keys(document: dict[str, Any]) -> list[str]:
+    """The keys that the version calls for, given those that are there."""
+    if document["format"] == _MONOMIAL:
+        return []
+    if document["format"] == _POLYNOMIAL:
+        return ["crc" if "crc" in document else "dynamic_frozen"]
+    keys: list[str] = [key for key in ("dynamic_frozen", "crc") if key in document]
+    keys += ["crc", "interleaver"] if "interleaver" in document else []
+    return keys + (["n", "positions"] if document.keys() & {"n", "positions"} else [])
 
 
 def _with_dynamic_rows(free: MonomialCode, entries: list[Any]) -> Code:

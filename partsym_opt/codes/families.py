@@ -24,6 +24,20 @@ def reed_muller(r: int, m: int) -> MonomialCode:
     return MonomialCode(m, (row for row in range(1 << m) if m - row.bit_count() <= r))
 
 
+def reed_muller_profile(m: int, k: int) -> MonomialCode:
+    """The `k` rows of least degree. The polarization weight decides within a degree.
+
+    That weight of row i is the sum of 2^(b/4) over its one bits b. It depends on no channel.
+
+    >>> reed_muller_profile(4, 7).information_set
+    (7, 10, 11, 12, 13, 14, 15)
+    """
+    m, k = require_size(m, k)
+    rows = np.arange(1 << m)
+    weights = np.sum([(rows >> bit & 1) * 2 ** (bit / 4) for bit in range(m)], axis=0)
+    return MonomialCode(m, np.lexsort((weights, np.bitwise_count(rows)))[-k:].tolist())
+
+
 def polar(m: int, k: int, epsilon: float) -> MonomialCode:
     """The polar code of length 2^`m` and dimension `k` for the erasure probability `epsilon`.
 
@@ -33,7 +47,7 @@ def polar(m: int, k: int, epsilon: float) -> MonomialCode:
     >>> polar(3, 3, 0.5).information_set
     (5, 6, 7)
     """
-    m, k = _require_size(m, k)
+    m, k = require_size(m, k)
     epsilon = min(max(require_real("epsilon", epsilon, 0, 1), 1e-300), 1 - 2**-53)
     odds = erasure_log_odds(m, epsilon)
     cut = np.partition(odds, k - 1)[k - 1]
@@ -51,13 +65,13 @@ def polar_awgn(m: int, k: int, ebn0_db: float) -> MonomialCode:
     >>> polar_awgn(3, 4, 2.0).information_set
     (3, 5, 6, 7)
     """
-    m, k = _require_size(m, k)
+    m, k = require_size(m, k)
     ebn0 = 10 ** (require_real("Eb/N0", ebn0_db, -MAX_DECIBELS, MAX_DECIBELS) / 10)
     means = log_mean_llrs(m, 4 * ebn0 * k / 2**m)
     return MonomialCode(m, np.argsort(means, kind="stable")[-k:].tolist())
 
 
-def _require_size(m: int, k: int) -> tuple[int, int]:
+def require_size(m: int, k: int) -> tuple[int, int]:
     m = require_int("m", m, 1, MAX_CODE_M)
     return m, require_int("k", k, 1, 1 << m)
 

@@ -1,14 +1,24 @@
 """Polynomial codes: the linear codes that no set of monomials spans."""
 
 from functools import cached_property
+from math import fsum
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from partsym_opt.codes.base import Code, PrecodedCode, Precoder
-from partsym_opt.codes.binary import Bits, as_bits, polar_transform, require_dense, systematic
+from partsym_opt.codes.binary import (
+    Bits,
+    as_bits,
+    dual_basis,
+    polar_transform,
+    require_dense,
+    systematic,
+)
 from partsym_opt.codes.distance import Distance, distance
+from partsym_opt.codes.matching import exponent_for, matched
 from partsym_opt.codes.monomial import MonomialCode
+from partsym_opt.codes.reliability import row_erasures
 from partsym_opt.errors import InputError
 from partsym_opt.limits import MAX_LINEAR_M, require_m
 
@@ -38,8 +48,11 @@ class LinearCode(PrecodedCode):
 def linear_code(matrix: ArrayLike, *, parity_check: bool = False) -> Code:
     """The code that the rows of a 0/1 `matrix` span, or with `parity_check` that they check.
 
-    The matrix has 2^m columns, and its rows may be dependent. If monomials span the code, the
-    result is that `MonomialCode`.
+    The rows may be dependent. If monomials span the code, the result is that `MonomialCode`. If the
+    length is no power of two, the code is sent from a mother code of the next one.
+
+    The code does not keep the matrix, so `encode` is in general not the message times it. If you
+    encode with your own G, `code.unencode(words, G)` gives your messages back.
 
     >>> linear_code([[1, 1, 1, 1], [1, 1, 0, 0], [0, 0, 1, 1]])
     <MonomialCode [4,2,2]>
@@ -47,8 +60,32 @@ def linear_code(matrix: ArrayLike, *, parity_check: bool = False) -> Code:
     <LinearCode [4,2,2]>
     """
     bits = _as_matrix(matrix)
-    if not parity_check:
-        return spanned_by(polar_transform(bits))
+    if bits.shape[1] != 1 << exponent_for(bits.shape[1]):
+        return _of_any_length(dual_basis(bits) if parity_check else bits)
+    return _checked_by(bits) if parity_check else spanned_by(polar_transform(bits))
+
+
+def _of_any_length(generator: Bits) -> Code:
+    """Any code is a mother code without its last positions, or another without its first ones.
+
+    The last ones are shortened. The first ones are punctured, and make the first inputs zero. Of
+    the two, take the one on which SC makes fewer first errors, halfway to the capacity.
+    """
+    n = generator.shape[1]
+    unsent = (1 << exponent_for(n)) - n
+    shortened = spanned_by(polar_transform(np.pad(generator, ((0, 0), (0, unsent)))))
+    inputs = polar_transform(np.pad(generator, ((0, 0), (unsent, 0))))
+    inputs[:, :unsent] = 0
+    punctured = spanned_by(inputs)
+    erased = np.full(n, (1 - shortened.k / n) / 2)
+    if_shortened = row_erasures(np.r_[erased, np.zeros(unsent)])[shortened.mask]
+    if_punctured = row_erasures(np.r_[np.ones(unsent), erased])[punctured.mask]
+    if fsum(if_punctured) < fsum(if_shortened):
+        return matched(punctured, unsent + np.arange(n))
+    return matched(shortened, np.arange(n))
+
+
+def _checked_by(bits: Bits) -> Code:
     # A check h on the codeword is the check h times the transpose of the transform on u.
     checks, frozen = systematic(polar_transform(bits[:, ::-1].copy())[:, ::-1])
     mask = np.ones(bits.shape[1], bool)
@@ -76,9 +113,14 @@ def precoded(mask: NDArray[np.bool_], rows: NDArray[np.intp], matrix: Bits) -> C
     rows, matrix = rows[used], np.ascontiguousarray(matrix[:, used], np.uint8)
     if mask[rows].any() or (np.diff(rows) <= 0).any():
         raise InputError("the dynamic frozen rows must ascend, and lie outside the information set")
-    if (free[len(free) - 1 - matrix[::-1].argmax(axis=0)] > rows).any():
+    return LinearCode(mask.copy(), require_causal(mask, Precoder(rows, matrix)))
+
+
+def require_causal(mask: NDArray[np.bool_], precoder: Precoder) -> Precoder:
+    last_terms = np.flatnonzero(mask)[::-1][precoder.matrix[::-1].argmax(axis=0)]
+    if (last_terms > precoder.rows).any():
         raise InputError("a dynamic frozen bit may depend only on earlier rows")
-    return LinearCode(mask.copy(), Precoder(rows, matrix))
+    return precoder
 
 
 def _as_matrix(matrix: ArrayLike) -> Bits:
@@ -89,8 +131,8 @@ def _as_matrix(matrix: ArrayLike) -> Bits:
     if len(shape) != 2:
         raise InputError(f"expected a matrix, not an array of the shape {shape}")
     rows, n = shape
-    if n < 2 or n & (n - 1):
-        raise InputError(f"the matrix has {n} columns, and the length must be a power of two")
-    require_m(n.bit_length() - 1, MAX_LINEAR_M, "a code that is given by a matrix")
+    if not n:
+        raise InputError("the matrix has no columns")
+    require_m(exponent_for(n), MAX_LINEAR_M, "a code that is given by a matrix")
     require_dense(rows, n)
     return as_bits("the matrix", matrix, n)

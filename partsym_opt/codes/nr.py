@@ -1,88 +1,31 @@
-"""The polar codes of 5G New Radio, without rate matching.
+"""The polar codes of 5G New Radio. The sections named here are those of 3GPP TS 38.212."""
 
-The order of the rows is a figure of 3GPP TS 38.212, table 5.3.1.2-1, which lists it backwards.
-"""
+from collections.abc import Collection
+from math import ceil, isqrt
+
+import numpy as np
+from numpy.typing import NDArray
 
 from partsym_opt.codes.base import Code
-from partsym_opt.codes.crc import POLYNOMIALS, CrcCode, crc_length
+from partsym_opt.codes.crc import CrcCode, crc_length, require_crc
+from partsym_opt.codes.linear import precoded
+from partsym_opt.codes.matching import exponent_for, matched
 from partsym_opt.codes.monomial import MonomialCode
-from partsym_opt.errors import InputError, require_choice, require_int
+from partsym_opt.codes.nr_tables import CRC_INTERLEAVER, MOST_RELIABLE_FIRST, SUB_BLOCKS
+from partsym_opt.errors import InputError, require_int
 
-_MAX_M = 10
-_MOST_RELIABLE_FIRST = """
-1023 1022 1021 1019 1015 1007 1020  991 1018 1017 1014 1006  895 1013 1011  959
-1005  990 1003  989  767 1016  999 1012  987  958  983  957 1010 1004  955 1009
- 894  975  893 1002  951 1001  988  511  766  998  891  943  986  997  985  887
- 956  765  995  927  982  981  879  954  974  763  953  979  510 1008  759  863
- 950  892 1000  973  949  509  890  971  996  942  751  984  889  507  947  831
- 886  967  941  764  926  980  994  939  885  993  735  878  925  503  762  883
- 978  935  703  495  952  877  761  972  923  977  948  758  862  875  919  970
- 757  861  508  969  750  946  479  888  639  871  911  830  940  859  755  966
- 945  749  506  884  938  965  829  734  924  855  505  747  963  937  882  934
- 827  733  447  992  847  876  501  921  702  494  881  760  743  933  502  918
- 874  922  823  731  499  860  756  931  701  873  493  727  917  870  976  815
- 910  383  968  478  858  754  699  491  869  944  748  638  915  477  719  909
- 964  255  799  504  857  854  753  828  746  695  487  907  637  867  853  475
- 936  962  446  732  826  745  846  500  825  903  687  932  635  471  445  742
- 880  498  730  851  822  382  920  845  741  443  700  729  631  492  872  961
- 726  821  930  497  381  843  463  916  739  671  623  490  929  439  814  819
- 868  752  914  698  725  839  856  476  813  718  908  486  723  866  489  607
- 431  697  379  811  798  913  575  717  254  694  636  474  807  715  906  797
- 693  865  960  852  744  634  473  795  905  485  415  483  470  444  375  850
- 740  686  902  824  691  253  711  633  844  685  630  901  367  791  928  728
- 820  849  783  670  899  738  842  683  247  469  441  442  462  251  737  438
- 467  351  629  841  724  679  669  496  461  818  380  437  627  622  459  378
- 239  488  667  838  430  484  812  621  319  817  435  377  696  722  912  606
- 810  864  716  837  721  714  809  796  455  472  619  835  692  663  223  414
- 904  427  806  482  632  713  690  848  605  373  252  794  429  710  684  615
- 805  900  655  468  366  603  413  574  481  371  250  793  466  423  374  689
- 628  440  365  709  789  803  411  573  682  249  460  790  668  599  350  707
- 246  681  465  571  626  436  407  782  191  127  363  620  666  458  245  349
- 677  434  678  591  787  399  457  359  238  625  840  567  736  665  428  376
- 781  898  618  675  318  454  662  243  897  347  836  816  720  433  604  617
- 779  808  661  834  712  804  833  559  237  453  426  222  317  775  372  343
- 412  235  543  614  451  425  422  613  370  221  315  480  335  659  654  364
- 190  369  248  653  688  231  410  602  611  802  792  421  651  601  598  708
- 311  219  572  597  788  570  409  590  362  801  680  464  406  419  348  647
- 786  215  589  706  361  676  566  189  595  244  569  303  405  358  456  346
- 398  565  242  126  705  780  587  624  664  236  187  357  432  785  558  674
- 207  403  397  452  345  563  778  241  316  342  616  660  557  125  234  183
- 287  355  583  673  395  424  314  220  777  341  612  658  123  175  774  555
- 233  334  542  450  313  391  230  652  368  218  339  600  119  333  657  610
- 773  541  310  420  159  229  650  551  596  609  408  217  449  188  309  214
- 331  111  539  360  771  649  302  418  594  896  227  404  646  186  588  832
- 568  213  417  301  307  356  402  800  564  327   95  206  240  535  593  645
- 586  344  396  185  401  211  354  299  585  286  562  643  182  205  124  232
- 285  295  181  556  582  527  394  340   63  203  561  353  448  122  283  393
- 581  554  174  390  704  312  338  228  179  784  199  553  121  173  389  540
- 579  332  118  672  550  337  158  279  271  416  216  308  387  538  549  226
- 330  776  171  212  117  110  329  656  157  772  306  326  225  167  115  537
- 534  184  109  300  547  305  210  155  533  325  352  608  400  298  204   94
- 648  284  209  151  180  107  770  297  392  323  592  202  644   93  294  178
- 103  143  282   62  336  201  120  172  198  769  584   91  388  293  177  526
- 278  281  642  525  531   61  170  116  197   87  156  277  114  560  169   59
- 291  580  275  523  641  270  195  552  519  166  224  578  108  269   79  154
- 113  548  577  536  328   55  106  165  153  150  386  208  324  546  385  267
-  47   92  163  296  304  105  102  149  263  532  322  292  545   90  200   31
- 321  530  142  176  147  101  141  196  524  529  290   89  280   60   86   99
- 139  168   58  522  276   85  194  289   78  135  112  521   57   83   54  518
- 274  268  768  164   77  152  193   53  162  104  517  273  266   75   46  148
-  51  640  100   45  576  161  265  262   71  146   30  140   88  515   98   43
-  29  261  145  138   84  259   39   97   27   56   82  137   76  384  134   23
-  52  133  320   15   73   50   81  131   44   70  544  192  528  288  520  160
- 272   74   49  516   42   69   28  144   41   67   96  514   38  264  260  136
-  22   25   37   80  513   26  258   35  132   21  257   72   14   48   13   19
- 130   68   40   11  512   66  129    7   36   24   34  256   20   65   33   12
- 128   18   10   17    6    9   64    5    3   32   16    8    4    2    1    0
-"""
+MAX_M = 10
+_MIN_M, _MAX_DOWNLINK_M = 5, 9
+_MAX_SENT = 8192
+_LEAST_PAYLOAD = 12
+_PARITY_CHECKS, _PARITY_PERIOD = 3, 5  # a parity-check bit adds up every fifth row before it
 
 
 def polar_5g(m: int, k: int, crc: str | None = "crc11") -> Code:
-    """The 5G polar code of length 2^`m`, for `m` up to 10, with `k` payload bits.
+    """The code of length 2^`m` on the standard's sequence, with `k` payload bits and then a CRC.
 
-    The most reliable rows of the standard's sequence hold the payload and then its CRC. `crc` is
-    "crc6", "crc11", "crc16", "crc24a", "crc24b" or "crc24c". None or "none" leaves the CRC out,
-    and gives a `MonomialCode`. There is no rate matching, no interleaving and no parity-check bit.
+    None or "none" leaves the CRC out, and gives a `MonomialCode`. There is no rate matching, no
+    interleaving and no parity-check bit.
 
     >>> code = polar_5g(7, 64)
     >>> code.k, code.crc, code.inner.k
@@ -90,13 +33,112 @@ def polar_5g(m: int, k: int, crc: str | None = "crc11") -> Code:
     >>> polar_5g(3, 4, None).information_set
     (3, 5, 6, 7)
     """
-    m, k = require_int("m", m, 1, _MAX_M), require_int("k", k, 1)
-    crc = "none" if crc is None else crc
-    require_choice("the CRC", crc, [*POLYNOMIALS, "none"])
-    extra = 0 if crc == "none" else crc_length(crc)
+    m, k = require_int("m", m, 1, MAX_M), require_int("k", k, 1)
+    crc = None if crc in (None, "none") else require_crc(crc)
+    extra = crc_length(crc) if crc else 0
     if k + extra > 1 << m:
         wanted = f"k must be at most {1 << m}"
         raise InputError(f"{wanted} less the {extra} bits of {crc}" if extra else wanted)
-    rows = [row for row in map(int, _MOST_RELIABLE_FIRST.split()) if row < 1 << m]
-    inner = MonomialCode(m, rows[: k + extra])
-    return CrcCode(inner, crc) if extra else inner
+    inner = MonomialCode(m, _best_rows(m)[: k + extra])
+    return CrcCode(inner, crc) if crc else inner
+
+
+def uplink(sent: int, k: int, crc: str | None = None) -> Code:
+    """The uplink code that sends so many bits for `k` payload bits: section 6.3.1.
+
+    `crc` replaces the standard's own choice, for comparisons.
+
+    >>> code = uplink(200, 100)
+    >>> code.n, code.k, code.mother.n, int(code.shortened.sum())
+    (200, 100, 256, 56)
+    """
+    sent, k = _require_sizes(sent, k, "uses a Reed-Muller or simpler code for them")
+    if k >= 1013 or (k >= 360 and sent >= 1088):
+        raise InputError(
+            f"the standard splits {k} payload bits in {sent} into two segments, and code block"
+            " segmentation is not supported; each segment is about"
+            f" 5g-ul:{sent // 2},{ceil(k / 2)}"
+        )
+    is_short = k < 20
+    crc = crc or ("crc6" if is_short else "crc11")
+    size, checks = k + crc_length(crc), _PARITY_CHECKS if is_short else 0
+    m, rows, positions = _rate_matching(sent, size, checks, MAX_M)
+    parity = rows[size:]
+    if parity and sent - size + _PARITY_CHECKS > 192:
+        parity[0] = min(rows[:size], key=int.bit_count)  # the most reliable of the lightest
+    return matched(CrcCode(_with_parity(m, rows, parity), crc), positions[_triangle(sent)])
+
+
+def downlink(sent: int, k: int) -> Code:
+    """The downlink code that sends so many bits for `k` payload bits: section 7.3.
+
+    The standard starts the CRC from ones and scrambles it. That adds one fixed word to every
+    codeword, which is left out here, so that the code is linear.
+
+    >>> downlink(216, 64).mother.crc
+    'crc24c'
+    """
+    sent, k = _require_sizes(sent, k, f"pads them with zeros to {_LEAST_PAYLOAD}")
+    size = k + crc_length("crc24c")
+    if (skipped := len(CRC_INTERLEAVER) - size) < 0:
+        raise InputError(f"the downlink holds at most {k + skipped} payload bits, not {k}")
+    m, rows, positions = _rate_matching(sent, size, 0, _MAX_DOWNLINK_M)
+    order = [bit - skipped for bit in CRC_INTERLEAVER if bit >= skipped]
+    return matched(CrcCode(MonomialCode(m, rows), "crc24c", order), positions)
+
+
+def _require_sizes(sent: int, k: int, otherwise: str) -> tuple[int, int]:
+    sent, k = require_int("E", sent, 1, _MAX_SENT), require_int("K", k, 1)
+    if k < _LEAST_PAYLOAD:
+        raise InputError(f"{k} payload bits are too few, as the standard {otherwise}")
+    return sent, k
+
+
+def _best_rows(m: int, banned: Collection[int] = ()) -> list[int]:
+    return [row for row in MOST_RELIABLE_FIRST if row < 1 << m and row not in banned]
+
+
+def sub_block_order(m: int) -> NDArray[np.intp]:
+    """The positions of a code in the order of section 5.4.1.1, for m of at least 5."""
+    return np.arange(1 << m).reshape(len(SUB_BLOCKS), -1)[list(SUB_BLOCKS)].ravel()
+
+
+def _rate_matching(
+    sent: int, size: int, checks: int, max_m: int
+) -> tuple[int, list[int], NDArray[np.intp]]:
+    """The m of section 5.3.1, then its rows with the best first and the positions of 5.4.1."""
+    m = exponent_for(sent)
+    if 16 * sent <= 9 << m and 16 * size < 9 * sent:  # repeating an eighth beats doubling
+        m -= 1
+    m = max(min(m, exponent_for(8 * size), max_m), _MIN_M)
+    n, order = 1 << m, sub_block_order(m)
+    if sent >= n:
+        positions, banned = np.resize(order, sent), []
+    elif 16 * size <= 7 * sent:  # puncturing
+        early = ceil(3 * n / 4 - sent / 2 if 4 * sent >= 3 * n else 9 * n / 16 - sent / 4)
+        positions, banned = order[n - sent :], [*order[: n - sent].tolist(), *range(early)]
+    else:  # shortening
+        positions, banned = order[:sent], order[sent:].tolist()
+    rows = _best_rows(m, set(banned))[: size + checks]
+    if len(rows) < size + checks or sent < size + checks:
+        raise InputError(
+            f"{sent} bits cannot hold the {size + checks} of the payload and its checks"
+        )
+    return m, rows, positions
+
+
+def _with_parity(m: int, rows: list[int], parity: list[int]) -> Code:
+    """The parity-check bits of section 5.3.1.2, as dynamic frozen bits."""
+    message = MonomialCode(m, set(rows) - set(parity))
+    checks = np.array(sorted(parity), np.intp)
+    gaps = checks - np.flatnonzero(message.mask)[:, None]
+    return precoded(
+        message.mask, checks, ((gaps > 0) & (gaps % _PARITY_PERIOD == 0)).view(np.uint8)
+    )
+
+
+def _triangle(count: int) -> NDArray[np.intp]:
+    """The interleaver of section 5.4.1.3 writes the rows of a triangle, and reads its columns."""
+    side = (isqrt(8 * count - 7) + 1) // 2  # the least with side (side + 1) / 2 >= count
+    columns = np.concatenate([np.arange(side - row) for row in range(side)])[:count]
+    return columns.argsort(kind="stable")

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from partsym_opt.codes.base import Code, require_code
 from partsym_opt.codes.binary import Bits, echelon, systematic, to_ints
+from partsym_opt.codes.matching import require_unmatched
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.codes.symmetry import interchangeable, linear_blocks
 from partsym_opt.errors import require_int
@@ -28,7 +29,8 @@ def projection(code: Code, direction: int) -> Bits:
     >>> projection(MonomialCode(3, [3, 5, 6, 7]), 0b101)
     array([[1, 1, 1, 1]], dtype=uint8)
     """
-    direction = require_int("the direction", direction, 1, require_code(code).n - 1)
+    require_unmatched(require_code(code), "projections")
+    direction = require_int("the direction", direction, 1, code.n - 1)
     return systematic(project(code.generator_matrix(), direction))[0]
 
 
@@ -45,7 +47,8 @@ def projection_dims(code: Code) -> dict[int, int]:
     >>> projection_dims(MonomialCode(2, [1, 3]))
     {1: 0, 2: 1, 3: 1}
     """
-    require_m(require_code(code).m, MAX_PROJECTIONS_M, "all projections")
+    require_unmatched(require_code(code), "projections")
+    require_m(code.m, MAX_PROJECTIONS_M, "all projections")
     standing_for = _representatives(code)
     dims = dict(_ranks(code, sorted(set(standing_for))))
     return {b: dims[other] for b, other in enumerate(standing_for, 1)}

@@ -21,6 +21,16 @@ def erasure_log_odds(m: int, epsilon: float) -> Floats:
     return np.asarray(lost - kept)
 
 
+def row_erasures(erased: Floats) -> Floats:
+    """Each row's erasure probability, where each position has its own."""
+    blocks = erased[None]
+    while blocks.shape[1] > 1:
+        first, second = np.hsplit(blocks, 2)
+        both = first * second
+        blocks = np.hstack([first + second - both, both]).reshape(2 * len(blocks), -1)
+    return blocks.ravel()
+
+
 def log_mean_llrs(m: int, channel_mean: float) -> Floats:
     """The logarithm of each row's mean LLR, by the Gaussian approximation."""
     means = np.array([log(channel_mean)])
