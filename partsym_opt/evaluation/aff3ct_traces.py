@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from partsym_opt.channels import CHANNELS
 from partsym_opt.errors import InputError, shown
 from partsym_opt.files.text import located, numbered_lines, parse_float, parse_int
 
@@ -10,16 +11,18 @@ _AXES = {"EB/N0": "awgn", "SNR": "awgn", "EP": "bec"}
 _HEADER = re.compile(r"^[ \t]*#.*\|[ \t]*FRA[ \t]*\|", re.MULTILINE | re.IGNORECASE)
 _SECTION = re.compile(r"\s*#\s*\* (\w+)")
 _SETTING = re.compile(r"\s*#\s*\*\* ([A-Za-z ]{1,99})(?:\(\w+\) *)?= *([^\s,;]+)")
-_OPTION = re.compile(r"--(chn-type|mdm-type|mdm-bps)[ \"']{1,9}(\w+)", re.IGNORECASE)
 _OPTIONS = {
     "chn-type": "channel type",
+    "chn-blk-fad": "channel block fading policy",
     "mdm-type": "modem type",
     "mdm-bps": "modem bits per symbol",
 }
-_STRAY_CHANNEL = re.compile(r'[=:] *"?(BSC|RAYLEIGH|OPTICAL)\b', re.IGNORECASE)  # with no heading
-_CHANNELS = ("awgn", "bec", "bsc")
+_OPTION = re.compile(rf"--({'|'.join(_OPTIONS)})[ \"']{{1,9}}(\w+)", re.IGNORECASE)
+_STRAY_CHANNEL = re.compile(r'[=:] *"?(BSC|RAYLEIGH\w*|OPTICAL)\b', re.I)  # with no heading
+_BPSK = {("BPSK", "1"), ("PAM", "1"), ("PSK", "1")}
 # With Gray labels, the two bits of a QPSK symbol each see the channel of BPSK at the same Eb/N0.
-_LIKE_BPSK = {("BPSK", "1"), ("PAM", "1"), ("PSK", "1"), ("PSK", "2"), ("QAM", "2")}
+# Under fading they share a gain, which ours do not.
+_QPSK = {("PSK", "2"), ("QAM", "2")}
 
 
 @dataclass(frozen=True)
@@ -74,19 +77,28 @@ def _channel(text: str) -> str | None:
         found.setdefault("channel type", stray[1])
     channel = found.get("channel type", "").lower()
     channel = "awgn" if channel.startswith("awgn") else channel
-    if channel and channel not in _CHANNELS:
+    if channel and channel not in CHANNELS:
+        ours = ", ".join(CHANNELS).upper()
         raise InputError(
-            f"the trace is of the channel {shown(channel.upper())}, and we have only AWGN, BEC"
-            " and BSC"
+            f"the trace is of the channel {shown(channel.upper())}, and we have only {ours}"
         )
+    _require_our_signal(found, channel)
+    return channel or None
+
+
+def _require_our_signal(found: dict[str, str], name: str) -> None:
     modem, bits = found.get("modem type", "BPSK"), found.get("modem bits per symbol", "1")
-    is_binary = channel in ("bec", "bsc") or (modem == "OOK" and not channel)
-    if not is_binary and (modem.removesuffix("_FAST"), bits) not in _LIKE_BPSK:
+    channel = CHANNELS.get(name)
+    is_modulated = channel.in_decibels if channel else modem != "OOK"
+    fades = channel is not None and channel.fades
+    allowed = _BPSK if fades else _BPSK | _QPSK
+    if is_modulated and (modem.removesuffix("_FAST"), bits) not in allowed:
         raise InputError(
             f"the trace is of the modulation {shown(modem)} with {shown(bits)} bits a symbol,"
-            " and our AWGN channel is that of BPSK"
+            " and our channel is that of BPSK"
         )
-    return channel or None
+    if fades and (policy := found.get("channel block fading policy", "NO")) != "NO":
+        raise InputError(f"the trace has the block fading {shown(policy)}, and our bits fade alone")
 
 
 def _count(cell: str) -> int:

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from partsym_opt.channels import CHANNELS
 from partsym_opt.errors import InputError, require_choice, shown
 from partsym_opt.evaluation.error_rate import ErrorRate, falls_short
 from partsym_opt.evaluation.pooling import Results, rates
@@ -22,11 +23,6 @@ from partsym_opt.figures.canvas import (
 from partsym_opt.figures.pgfplots import add_bars
 from partsym_opt.files.writing import PathLike
 
-_AXES = {
-    "bec": r"erasure probability $\varepsilon$",
-    "bsc": "crossover probability $p$",
-    "awgn": "$E_b/N_0$ (dB)",
-}
 _DASHES = ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
 
 Curves = dict[tuple[str, str], list[ErrorRate]]  # by code and decoder
@@ -68,7 +64,7 @@ def plot(
     channel, curves = _curves(rates(results))
     codes, decoders = (list(dict.fromkeys(names)) for names in zip(*curves, strict=True))
     texts = _labels(curves, labels or {}, name_decoders=not title or len(decoders) > 1)
-    x_label = _AXES[channel] if xlabel is None else plain(xlabel)
+    x_label = CHANNELS[channel].axis if xlabel is None else plain(xlabel)
     y_label = "frame error rate" if ylabel is None else plain(ylabel)
     with canvas(output, x_label, y_label, ax=ax, legend=legend) as axes:
         drawn = len(axes.get_legend_handles_labels()[0])
@@ -100,7 +96,7 @@ def _curves(rows: list[ErrorRate]) -> tuple[str, Curves]:
         raise InputError("there are no results to draw")
     if len(channels) > 1:
         raise InputError(f"one figure cannot show several channels: {', '.join(channels)}")
-    require_choice("the channel", channels[0], _AXES)
+    require_choice("the channel", channels[0], CHANNELS)
     codes = {code: at for at, code in enumerate(dict.fromkeys(rate.code for rate in rows))}
     curves: Curves = {}
     for rate in sorted(rows, key=lambda rate: codes[rate.code]):
