@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
-from partsym_opt.errors import CheckError, UnfinishedError
-from partsym_opt.proving.certificates.checker import verify
+from partsym_opt.errors import UnfinishedError
 from partsym_opt.proving.construction.completion import complete
 from partsym_opt.proving.exports.model_files import model_of
+from partsym_opt.proving.exports.proved import require_proved
 from partsym_opt.proving.exports.vipr_file import Derivations
 from partsym_opt.proving.exports.vipr_reductions import REDUCTIONS, Unreduced
 from partsym_opt.proving.formulations.chain import chain_point
@@ -26,10 +26,7 @@ Limits = dict[tuple[str, bool], tuple[int, int]]
 
 def write_vipr(solution: Solution) -> Iterator[str]:
     proof = Derivations(model_of(solution, "monomial"))
-    verdict = verify(solution)
-    if not verdict:
-        error = CheckError if verdict.outcome == "rejected" else UnfinishedError
-        raise error(f"there is no complete certificate to export: {verdict.message}")
+    require_proved(solution)
     point, (model, steps) = _point(solution), _linear_proof(solution)
     reduction = REDUCTIONS[model](proof, solution.instance)
 
