@@ -23,7 +23,7 @@ def test_no_such_code_is_an_answer(partsym):
     code, out, _ = partsym("solve -m 5 -t 5 -r 2 -k 2 -o s.json")
     assert code == 0
     assert "No multiple of 5" in out
-    assert "no code exists" in partsym("verify s.json").out
+    assert "no monomial code exists" in partsym("verify s.json").out
 
 
 def test_bounds(partsym):

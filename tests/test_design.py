@@ -55,7 +55,7 @@ def test_the_frontiers_at_length_512_are_certified(t, size, known):
 def test_no_code_names_the_nearest_k():
     solution = design(m=4, t=3, k=9, max_projected=9)
     assert verify(solution)
-    assert solution.reason.endswith("The nearest k with a code: 8 and 11.")
+    assert solution.reason.endswith("The nearest k with such a code: 8 and 11.")
     assert "is 82" in design(m=9, t=4, r=5, k=256, max_projected=81).reason
 
 
@@ -66,7 +66,7 @@ def test_the_frontier_command(partsym, tmp_path):
     assert len((tmp_path / "f/frontier.csv").read_text().splitlines()) == 3
     code, out, _ = partsym("verify f")
     assert code == 0
-    assert "no code with projected dimension at most 92 has a larger distance" in out
+    assert "decreasing monomial code of projected dimension at most 92 has a larger distance" in out
     assert len(partsym(f"export f/{rows[0]['file']} --format indices").out.split()) == 256
 
 

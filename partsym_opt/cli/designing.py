@@ -9,6 +9,7 @@ from partsym_opt.cli.solving import add_blocks, add_min_distance, deliver, missi
 from partsym_opt.errors import InputError
 from partsym_opt.files.writing import require_output
 from partsym_opt.names import DESIGN_STRUCTURES
+from partsym_opt.proving.problem.instance import family
 
 _QUESTION = "m t r k strict structure blocks min_distance time_limit"
 
@@ -31,7 +32,7 @@ def register(commands: common.Commands) -> None:
 
 
 def design(arguments: Arguments) -> int:
-    """Find the decreasing code, or the chain, of largest distance under a cap on the projection.
+    """Find the decreasing monomial code, or chain, of largest distance under a projection cap.
 
     partsym design -m 9 -t 4 -r 5 -k 256 --max-projected 88 -o designed.json
     partsym design -m 9 -t 3 -k 256 --structure chain --frontier
@@ -58,8 +59,7 @@ def _frontier(arguments: Arguments) -> int:
         columns = slice(None if arguments.output else -1)
         cells = [["-" if cell is None else str(cell) for cell in row] for row in (header, *rows)]
         common.print_table([row[columns] for row in cells])
-        if arguments.structure == "chain":
-            print("\nEach optimum is the best among these chains of extended BCH codes.")
+        print(f"\nEach optimum is the best among these {family(points[0].instance, plural=True)}.")
     if not (points.complete or arguments.json):
         print(f"The frontier is incomplete: {points.shortfall}.")
     return ANSWER if points.complete else UNFINISHED

@@ -67,7 +67,7 @@ def missing_numbers(arguments: Arguments) -> str:
 
 
 def solve(arguments: Arguments) -> int:
-    """Find the least projected dimension, a code that has it, and a proof.
+    """Find the monomial code, or the chain, of least projected dimension, and a proof.
 
     partsym solve -m 9 -t 4 -r 5 -k 256 -o s.json
     partsym solve -m 7 --blocks 3,4 -k 60
@@ -112,7 +112,7 @@ def _batch(arguments: Arguments) -> int:
 
 
 def bounds(arguments: Arguments) -> int:
-    """Print the least projected dimension for every k, as CSV.
+    """Print the least projected dimension of a monomial code for every k, as CSV.
 
     partsym bounds -m 5 -t 3
     partsym bounds -m 7 --blocks 3,4

@@ -45,7 +45,8 @@ def frontier(
 
     `m`, `t`, `k`, `r`, `strict`, `structure`, `blocks` and `min_distance` pose the question, as
     for `design`. Each point is the best up to the next one's projected dimension, so their claims
-    together show that none is missing. If there is no code, the one solution says so.
+    together show that none is missing. All claims are about decreasing monomial codes, or about
+    chains, alone. If there is no such code, the one solution says so.
 
     `time_limit` is in seconds for each point. If it is reached, there is a warning, the result's
     `complete` is false, and some point is not `settled`. `progress` shows a bar.

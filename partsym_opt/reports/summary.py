@@ -7,6 +7,7 @@ from partsym_opt.errors import InputError, shown
 from partsym_opt.limits import MAX_LINEAR_M
 from partsym_opt.proving.problem.bound import Curve
 from partsym_opt.proving.problem.chain import Chain
+from partsym_opt.proving.problem.instance import family
 from partsym_opt.proving.problem.solution import Solution
 from partsym_opt.proving.problem.steps import count_cases
 
@@ -16,7 +17,7 @@ def summarize(solution: Solution) -> str:
 
     >>> from partsym_opt import solve
     >>> print(summarize(solve(m=4, t=3, k=8)).splitlines()[1])
-    status       optimal, projected dimension 2
+    status       optimal, projected dimension 2, the best among monomial codes
     """
     if not isinstance(solution, Solution):
         raise InputError(f"expected a Solution, as from Solution.load, not {shown(solution)}")
@@ -52,15 +53,20 @@ def yes_no(flag: bool) -> str:
 
 
 def _status(solution: Solution) -> str:
-    text = solution.status
-    if solution.instance.structure == "chain" and solution.settled:
-        best = "optimal: the best" if text == "optimal" else text
-        text = f"{best} among these chains"
-    if solution.projected_dim is not None:
-        text += f", projected dimension {solution.projected_dim}"
-    if solution.settled or solution.design is not None:  # a design minimises something else
-        return text
-    return f"{text}, lower bound {solution.lower_bound}"
+    text, chains = solution.status, solution.instance.structure == "chain"
+    among = f"among {'these chains' if chains else family(solution.instance, plural=True)}"
+    dim = (
+        [] if solution.projected_dim is None else [f"projected dimension {solution.projected_dim}"]
+    )
+    if text == "infeasible":
+        return f"{text} {among}"
+    if text == "optimal":
+        parts = [f"{text}: the best {among}", *dim] if chains else [text, *dim, f"the best {among}"]
+    elif solution.design is None:
+        parts = [text, *dim, f"lower bound {solution.lower_bound} {among}"]
+    else:  # a design minimises something else
+        parts = [text, *dim]
+    return ", ".join(parts)
 
 
 def _code_lines(code: MonomialCode, t: int) -> list[tuple[str, str]]:
@@ -105,14 +111,14 @@ def _linear_codes(solution: Solution) -> list[str]:
     directions = (
         "every direction" if one.t == 1 else f"the worst of any {one.t} independent directions"
     )
-    family = "these chains" if one.structure == "chain" else "monomial codes"
+    scope = "these chains" if one.structure == "chain" else "monomial codes"
     lines = [
         f"every linear code of this dimension in RM({one.r},{one.m}) has a projection of",
         f"dimension at least {bound} in {directions}",
     ]
     if solution.projected_dim == bound and solution.design is None:
         return [*lines, "this answer meets that bound, so it is optimal among all of them too"]
-    return [*lines, f"only that bound carries over; the rest holds among {family} alone"]
+    return [*lines, f"only that bound carries over; the rest holds among {scope} alone"]
 
 
 def _proof(solution: Solution) -> str:

@@ -15,6 +15,7 @@ from partsym_opt.proving.certificates.system import (
 )
 from partsym_opt.proving.certificates.witness import measure_code, measure_counts
 from partsym_opt.proving.problem.certificate import Design
+from partsym_opt.proving.problem.instance import family
 from partsym_opt.proving.problem.solution import Solution, require_within_limits
 
 
@@ -39,7 +40,7 @@ def verify(solution: Solution | PathLike) -> Verdict:
     """Check a `solution`, or a solution file, in exact arithmetic and without a solver.
 
     A false claim gives a rejection that names the failing step. A malformed file raises
-    InputError.
+    InputError, and so does a code file, which holds no proof.
 
     >>> from dataclasses import replace
     >>> from partsym_opt import solve
@@ -118,7 +119,7 @@ def _check_witness(solution: Solution, facts: list[str]) -> int | None:
 
 
 def _check_bound(solution: Solution, facts: list[str]) -> int | None:
-    """Return the proved lower bound, or None if no code exists."""
+    """Return the proved lower bound, or None if the instance has no code."""
     instance, certificate = solution.instance, solution.certificate
     if certificate is None:
         return 0
@@ -126,13 +127,12 @@ def _check_bound(solution: Solution, facts: list[str]) -> int | None:
     fits = (model == "chain") == (instance.structure == "chain")
     require(fits, "lower bound", f"the {model} model does not fit the structure")
     if model == "chain":
-        system, none = chain_system(instance, instance.min_distance or 1), "no such chain"
+        system = chain_system(instance, instance.min_distance or 1)
     else:
-        system, none = named_system(instance, model), "no code"
+        system = named_system(instance, model)
     refute(system, {} if bound is None else {"D": bound - 1}, certificate.steps, "lower bound")
-    facts.append(
-        f"{none} exists" if bound is None else f"{none} has a projected dimension below {bound}"
-    )
+    denied = "exists" if bound is None else f"has a projected dimension below {bound}"
+    facts.append(f"no {family(instance)} {denied}")
     return bound
 
 
@@ -148,15 +148,16 @@ def _check_design(solution: Solution, design: Design, dim: int, facts: list[str]
 
     # A code of lower degree has no word of this weight, so one refutation covers both.
     system = monomial_system(solution.instance, degree, merge=True, words=True)
+    none = f"no {family(solution.instance)}"
     if design.no_better is not None:
         refute(system, {"D": cap, "A": words - 1}, design.no_better, "no_better")
         facts.append(
-            f"no code with projected dimension at most {cap} has a larger distance,"
+            f"{none} of projected dimension at most {cap} has a larger distance,"
             " or the same with fewer words"
         )
     if design.no_smaller is not None:
         refute(system, {"D": dim - 1, "A": words}, design.no_smaller, "no_smaller")
-        facts.append("no code as good has a smaller projected dimension")
+        facts.append(f"{none} that is as good has a smaller projected dimension")
     return design.no_better is not None and design.no_smaller is not None
 
 

@@ -48,8 +48,8 @@ class Curve:
 class Bound:
     """One point of a curve from `bounds`.
 
-    `projected_dim` is the least projected dimension of a code of length 2^`m` and dimension `k`,
-    with `t` symmetric variables and degree at most `r`. It is None where no code exists.
+    `projected_dim` is the least projected dimension of a monomial code of length 2^`m` and
+    dimension `k`, with `t` symmetric variables and degree at most `r`, or None if there is none.
     `granular` says whether the paper's removal procedure reaches this k.
 
     >>> from partsym_opt import bounds
@@ -66,7 +66,7 @@ class Bound:
 
 
 def csv_lines(points: Iterable[Bound]) -> Iterator[str]:
-    """`projected_dim` is empty where no code exists, and `granular` is 1 or 0."""
+    """`projected_dim` is empty where no monomial code exists, and `granular` is 1 or 0."""
     yield "m,t,r,k,projected_dim,granular\n"
     for point in points:
         dim = "" if point.projected_dim is None else point.projected_dim

@@ -25,9 +25,9 @@ Refutation = tuple[Step, ...]  # a branching tree, in preorder
 
 @dataclass(frozen=True)
 class Certificate:
-    """A proof in `model` that no code has a projected dimension below `bound`.
+    """A proof in `model` that no code of the instance has a projected dimension below `bound`.
 
-    A `bound` of None claims that there is no code at all.
+    A `bound` of None claims that the instance has no code at all.
     """
 
     model: str

@@ -95,6 +95,19 @@ class Instance:
         return ["strict"] * self.strict + [self.structure] * (self.structure != "any")
 
 
+def family(instance: Instance, plural: bool = False) -> str:
+    """The codes that an answer is about. Other linear codes may do better, so each claim names it.
+
+    >>> family(Instance(7, 4, 7, 60, True, "decreasing", (3, 4)), plural=True)
+    'strict decreasing monomial codes with the blocks [3, 4]'
+    """
+    if instance.structure == "chain":
+        return f"chain{'s' * plural} of extended BCH codes"
+    words = [option.replace("-", " ") for option in instance._options]
+    blocks = [f"with the blocks {list(instance.blocks)}"] if instance.blocks else []
+    return " ".join([*words, f"monomial code{'s' * plural}", *blocks])
+
+
 def _require_chain(instance: Instance) -> None:
     require_m(instance.m, MAX_MODEL_M, "chains")
     if (inner := instance.m - instance.t) > MAX_INNER_M:

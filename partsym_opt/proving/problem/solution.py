@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from partsym_opt.codes.base import Code
 
 FORMAT, FORMAT_2 = "partsym-solution/1", "partsym-solution/2"
+_CODE_FORMAT = "partsym-code/"
 STATUSES = ("optimal", "infeasible", "feasible", "unknown")
 PROOFS = ("certificate", "solver", "none")
 # Version 2 adds keys, which are left out where they are null, and choices.
@@ -37,6 +38,7 @@ class Solution:
     """What was found for an instance, and how much of that is proved.
 
     `status` is "optimal", "infeasible", or without a full answer "feasible" or "unknown".
+    It speaks of the instance's own family alone: monomial codes of its structure, or chains.
     `proof` is "certificate" if `verify` can check the status without a solver, "solver" if it
     rests on a solver's word, and else "none". `lower_bound` is the best bound known on the
     projected dimension. `reason` and `findings` are remarks for people, and claim nothing.
@@ -108,6 +110,10 @@ class Solution:
 
 
 def from_document(document: Any) -> Solution:
+    if isinstance(document, dict) and str(document.get("format")).startswith(_CODE_FORMAT):
+        raise InputError(
+            "the file holds a code with no proof, not a solution; `partsym inspect` describes it"
+        )
     if not (isinstance(document, dict) and document.get("format") == FORMAT):
         require_format(document, FORMAT_2)
     document = _read("the solution", document, ["format", *_keys(Solution)])

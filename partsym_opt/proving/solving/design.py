@@ -44,7 +44,7 @@ def design(
     min_distance: int | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Solution:
-    """The best decreasing code whose projected dimension is at most `max_projected`.
+    """The best decreasing monomial code whose projected dimension is at most `max_projected`.
 
     Best means the largest minimum distance, then the fewest codewords of that weight, then the
     least projected dimension.

@@ -16,12 +16,12 @@ def nearest_k(instance: Instance, deadline: Deadline) -> str:
     for direction in (-1, 1):
         answer = search(instance, direction, deadline)
         if not answer.settled:
-            return "Time ran out in the search for the nearest k that has a code."
+            return "Time ran out in the search for the nearest k that has such a code."
         if answer.values and (k := instance.k + direction * answer.values["gap"]):
             nearest.append(str(k))
     if not nearest:
-        return "No other k has a code either."
-    return f"The nearest k with a code: {' and '.join(nearest)}."
+        return "No other k has such a code either."
+    return f"The nearest k with such a code: {' and '.join(nearest)}."
 
 
 def _gap_by_levels(instance: Instance, direction: int, deadline: Deadline) -> Answer:

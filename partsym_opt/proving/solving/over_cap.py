@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from partsym_opt.proving.problem.certificate import Design
+from partsym_opt.proving.problem.instance import family
 from partsym_opt.proving.problem.solution import Solution
 
 
@@ -12,7 +13,7 @@ def no_design(least: Solution, cap: int) -> Solution:
     if least.information_set is None and least.chain is None:
         return empty
     if least.settled:
-        scope = "of such a code" if least.chain is None else "among these chains"
-        reason = f"The least projected dimension {scope} is {least.projected_dim}."
+        scope = family(least.instance, plural=True)
+        reason = f"The least projected dimension among these {scope} is {least.projected_dim}."
         return replace(empty, status="infeasible", reason=reason)
     return replace(empty, status="unknown")
