@@ -14,6 +14,7 @@ from partsym_opt.proving.formulations.isolation import run_apart
 from partsym_opt.proving.formulations.model import Answer, Deadline
 
 FOREVER = 3600
+PATIENCE = 60  # a solver that does not hear Ctrl-C fails its test after so long
 
 
 def solver_processes():
@@ -42,10 +43,14 @@ def test_a_process_hands_back_its_result_or_its_failure():
 def test_ctrl_c_stops_a_long_search(method):
     question = {"m": 12, "t": 12, "r": 5, "k": 1541, "structure": "weakly-decreasing"}
     timer = threading.Timer(1, signal.raise_signal, [signal.SIGINT])
-    timer.start()
+
+    def search():
+        timer.start()
+        solve(**question, method=method, time_limit=PATIENCE)
+
     try:
         with pytest.raises(KeyboardInterrupt):
-            solve(**question, method=method, time_limit=FOREVER)
+            search()
     finally:
         timer.cancel()
     assert not solver_processes()
