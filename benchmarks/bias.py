@@ -5,10 +5,14 @@ from measure import report
 from scipy.stats import binom
 
 from partsym_opt import load_code, simulate
-from partsym_opt.evaluation.plan import DEFAULT_ERRORS, DEFAULT_FRAMES, make_plan
 from partsym_opt.evaluation.stopping import Stops
+from partsym_opt.evaluation.task import DEFAULT_ERRORS, DEFAULT_FRAMES, make_tasks
 
 RUNS = 4000
+
+
+def stops_of(name: str, decoder: str) -> Stops:
+    return Stops(make_tasks([(name, load_code(name), 0.5)], "bec", decoder)[0])
 
 
 def exact_bias(stops: Stops, rate: float) -> float:
@@ -26,13 +30,13 @@ def exact_bias(stops: Stops, rate: float) -> float:
 
 def main() -> None:
     for name, decoder, least in (("rm:2,5", "ml", 1e-4), ("rm:4,9", "scl:128", 1e-2)):
-        stops = Stops(load_code(name), make_plan("bec", decoder))
+        stops = stops_of(name, decoder)
         biases = [exact_bias(stops, rate) for rate in np.geomspace(least, 0.2, 100)]
         title = f"{name} {decoder}, stride {stops.stride}, rates {least:g} to 0.2: computed"
         report(title, f"{np.mean(biases):+.2%} on average, at most {max(biases):+.2%}")
 
     job = {"channel": "bec", "at": [0.24, 0.26, 0.28, 0.3], "workers": 1}
-    stops = Stops(load_code("rm:2,5"), make_plan("bec", "ml"))
+    stops = stops_of("rm:2,5", "ml")
     truths = simulate("rm:2,5", max_frames=10**8, seed=RUNS, **job)
     runs = [simulate("rm:2,5", seed=seed, **job) for seed in range(RUNS)]
     for truth, rates in zip(truths, zip(*runs, strict=True), strict=True):

@@ -1,15 +1,17 @@
 """`simulate`: the edge at which names and paths become codes for the simulator."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 
+from partsym_opt.channels import require_point
 from partsym_opt.codes.base import Code
-from partsym_opt.errors import InputError
-from partsym_opt.evaluation.channels import polar_for, require_point
+from partsym_opt.codes.crc import crc_of
+from partsym_opt.errors import InputError, warn
+from partsym_opt.evaluation.channels import polar_for
 from partsym_opt.evaluation.error_rate import ErrorRate
-from partsym_opt.evaluation.plan import Case, Decoders, make_plan
 from partsym_opt.evaluation.simulator import Simulator
+from partsym_opt.evaluation.task import Decoders, Task, make_tasks
 from partsym_opt.files.text import located, parse_int
 from partsym_opt.files.writing import PathLike, one_line
 from partsym_opt.limits import MAX_POINTS
@@ -35,8 +37,8 @@ def simulate(
     """Measure the frame error rate of each code and decoder at each point.
 
     `codes` is anything that `load_code` takes, a list of those, or a mapping that names them.
-    "polar:M,K" is designed anew for each point. `channel` is "bec", "bsc" or "awgn", and `at`
-    gives the points: probabilities, or Eb/N0 in dB.
+    "polar:M,K" is designed anew for each point. `channel` is "bec", "bsc", "awgn" or
+    "rayleigh", and `at` gives the points: probabilities, or Eb/N0 in dB.
 
     `decoders` are names such as "sc,scl:8", and by default "ml" on the BEC and else "sc". Your own
     is {"mine": factory}, where `factory(code)` returns an object whose `decode` maps LLRs, with
@@ -52,14 +54,29 @@ def simulate(
     >>> simulate("rm:1,3", channel="bec", at=1.0, decoders="ml", max_frames=10, workers=1)[0].fer
     1.0
     """
-    plan = make_plan(channel, decoders, seed=seed, max_frames=max_frames, max_errors=max_errors)
-    cases = _cases(codes, channel, _points(channel, at))
+    budget = {"max_frames": max_frames, "max_errors": max_errors}
+    tasks = make_tasks(_named_codes(codes, channel, at), channel, decoders, seed=seed, **budget)
+    if not tasks:
+        raise InputError("give at least one code")
+    tasks = list(dict.fromkeys(tasks))
+    if decoders is None:
+        _hint_at_a_list(tasks)
     with Simulator(workers=workers, scheduler=scheduler, output=output) as simulator:
-        simulator.run(cases, plan, progress=progress)
-        return simulator.rates(cases, plan)
+        simulator.run(tasks, progress=progress)
+        return simulator.rates(tasks)
 
 
-def _points(channel: str, at: float | Iterable[float]) -> list[float]:
+def _hint_at_a_list(tasks: list[Task]) -> None:
+    for task in tasks:
+        if task.decoders == ("sc",) and crc_of(task.code):
+            warn(
+                f"{task.name} has a CRC, of which the default decoder sc makes no use;"
+                " a list decoder such as scl:8 makes far fewer errors"
+            )
+            return
+
+
+def require_points(channel: str, at: float | Iterable[float]) -> list[float]:
     given = at if isinstance(at, Iterable) and not isinstance(at, str) else [at]
     points = [require_point(channel, point) for point in islice(given, MAX_POINTS + 1)]
     if not 1 <= len(points) <= MAX_POINTS:
@@ -67,26 +84,26 @@ def _points(channel: str, at: float | Iterable[float]) -> list[float]:
     return list(dict.fromkeys(points))
 
 
-def _cases(codes: Codes, channel: str, points: list[float]) -> list[Case]:
+def _named_codes(
+    codes: Codes, channel: str, at: float | Iterable[float]
+) -> Iterator[tuple[str, Code, float]]:
+    """Each code at each point. Different codes never share a name."""
+    points = require_points(channel, at)
     if isinstance(codes, str) or not isinstance(codes, Iterable):
         codes = [codes]
     named = codes.items() if isinstance(codes, Mapping) else ((None, code) for code in codes)
-    cases: list[Case] = []
     namesakes: dict[str, list[list[Code]]] = defaultdict(list)
     for given, source in named:
-        designs = _designs(source, channel, points)
+        designs = designs_of(source, channel, points)
         name = one_line(name_of(source) if given is None else str(given)).strip() or "code"
         if designs not in namesakes[name]:
             namesakes[name].append(designs)
         place = namesakes[name].index(designs) + 1
         name = name if place == 1 else f"{name} ({place})"
-        cases += [Case(name, code, point) for code, point in zip(designs, points, strict=True)]
-    if not cases:
-        raise InputError("give at least one code")
-    return list(dict.fromkeys(cases))
+        yield from ((name, code, point) for code, point in zip(designs, points, strict=True))
 
 
-def _designs(source: CodeLike, channel: str, points: list[float]) -> list[Code]:
+def designs_of(source: CodeLike, channel: str, points: list[float]) -> list[Code]:
     """The code for each point."""
     family, arguments = split_name(source) or ("", [])
     if family != "polar" or len(arguments) != 2:

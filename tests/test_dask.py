@@ -5,13 +5,15 @@ import socket
 import subprocess
 import sys
 import time
+import types
 from contextlib import closing, contextmanager
 from itertools import count
 
+import cloudpickle
 import pytest
 from distributed import LocalCluster, get_worker
 
-from partsym_opt import InputError, UnfinishedError, simulate
+from partsym_opt import InputError, SCDecoder, UnfinishedError, simulate
 from partsym_opt.workers import run_in_order
 
 LOOPBACK = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
@@ -47,17 +49,15 @@ def outside_worker(cluster, name, preload="pass"):
 
 
 def named_naps(cluster):
-    """The name of the worker that ran each of endless tasks, for at most a minute."""
+    """The name of the worker that ran each of endless tasks."""
 
     def nap(_):
-        time.sleep(0.05)
+        time.sleep(0.01)
         return get_worker().name
 
-    end = time.monotonic() + 60
     with closing(run_in_order(nap, count(), 1, cluster.scheduler_address)) as results:
         for expected, (task, name) in enumerate(results):
             assert task == expected
-            assert time.monotonic() < end
             yield name
 
 
@@ -68,6 +68,19 @@ def test_dask_gives_the_same_counts_with_our_decoders_and_a_users(cluster):
     job = JOB | {"decoders": ["ml", {"mine": Local}]}
     there = simulate("rm:2,5", scheduler=cluster.scheduler_address, **job)
     assert there == simulate("rm:2,5", workers=1, **job)
+
+
+def test_nothing_of_ours_travels_as_bytecode(cluster, monkeypatch):
+    """It would crash a worker on another version of Python. Only cloudpickle can write it."""
+    written = []
+    table = cloudpickle.Pickler.dispatch_table.maps[0]
+    reduce = table[types.CodeType]
+    monkeypatch.setitem(table, types.CodeType, lambda code: written.append(code) or reduce(code))
+    job = JOB | {"scheduler": cluster.scheduler_address}
+    simulate("rm:2,5", decoders=["ml", {"mine": SCDecoder}], **job)
+    assert not written
+    simulate("rm:2,5", decoders={"mine": lambda code: Hard(code)}, **job)
+    assert written
 
 
 def test_bundled_tasks_keep_their_order_and_their_exceptions(cluster, monkeypatch):
@@ -98,7 +111,8 @@ def test_a_late_worker_is_used_and_its_death_loses_no_task(cluster):
     with outside_worker(cluster, "late") as worker:
         assert "late" in names
         worker.kill()
-        assert [next(names) for _ in range(30)][-1] != "late"
+        worker.wait()
+        assert [next(names) for _ in range(150)][-1] != "late"  # more than can have been waiting
     names.close()
 
 
@@ -120,8 +134,7 @@ def test_a_worker_with_another_package_is_refused_by_name(cluster, preload, word
             list(run_in_order(os.getenv, ["HOME"], 1, cluster.scheduler_address))
 
 
-def test_a_scheduler_that_goes_away_gets_one_message(cluster, caplog, monkeypatch):
-    monkeypatch.setattr("partsym_opt.workers.cluster._CONNECT_SECONDS", 2)
+def test_a_scheduler_that_goes_away_gets_one_message(cluster, caplog):
     names = named_naps(cluster)
     next(names)
     cluster.close()

@@ -9,9 +9,9 @@ import pytest
 
 from partsym_opt import InputError, InputWarning, SCDecoder, load_code, load_results, simulate
 from partsym_opt.cli.points import parse_points
-from partsym_opt.evaluation import series, simulator
-from partsym_opt.evaluation.plan import Case, make_plan
+from partsym_opt.evaluation import batching, simulator
 from partsym_opt.evaluation.simulator import Simulator
+from partsym_opt.evaluation.task import make_tasks
 
 JOB = {"channel": "bec", "at": [0.25, 0.3, 0.5], "decoders": "ml,sc", "max_errors": 200}
 # Frames and errors of `JOB` on rm:2,5, as version 1 of the results format has them.
@@ -23,27 +23,27 @@ def counts(rates):
 
 
 @pytest.fixture
-def odd_trips(monkeypatch):
+def odd_batches(monkeypatch):
     sizes = random.Random(0)
-    monkeypatch.setattr(series.Series, "_size", lambda *_: sizes.choice([16, 50, 700, 9000]))
+    monkeypatch.setattr(batching.Batcher, "_size", lambda *_: sizes.choice([16, 50, 700, 9000]))
 
 
-@pytest.mark.usefixtures("odd_trips")
-def test_the_size_of_trips_moves_no_stop():
+@pytest.mark.usefixtures("odd_batches")
+def test_the_size_of_batches_moves_no_stop():
     for _ in range(5):
         assert counts(simulate("rm:2,5", workers=1, **JOB)) == STORED
 
 
-@pytest.mark.usefixtures("odd_trips")
+@pytest.mark.usefixtures("odd_batches")
 def test_a_run_that_is_interrupted_again_and_again_ends_with_the_same_counts(tmp_path, monkeypatch):
-    run_trip, luck, interruptions = simulator.run_trip, random.Random(1), 0
+    count_batch, luck, interruptions = simulator.count_batch, random.Random(1), 0
 
-    def unlucky(trip):
+    def unlucky(batch):
         if luck.random() < 0.3:
             raise KeyboardInterrupt
-        return run_trip(trip)
+        return count_batch(batch)
 
-    monkeypatch.setattr(simulator, "run_trip", unlucky)
+    monkeypatch.setattr(simulator, "count_batch", unlucky)
     for name in "abcde":
         while True:
             try:
@@ -56,6 +56,14 @@ def test_a_run_that_is_interrupted_again_and_again_ends_with_the_same_counts(tmp
     assert interruptions > 10
 
 
+def tasks_for(decoders, frames):
+    return make_tasks([("rm", load_code("rm:2,5"), 1.0)], "awgn", decoders, max_frames=frames)
+
+
+def soon():
+    return time.monotonic() + 0.02
+
+
 def test_a_deadline_keeps_the_counts_and_waits_for_no_decoder(tmp_path):
     free = threading.Event()
 
@@ -65,22 +73,42 @@ def test_a_deadline_keeps_the_counts_and_waits_for_no_decoder(tmp_path):
         def decode(self, llrs):
             self.seen += len(llrs)
             if self.seen > 500:
-                free.wait(60)
+                free.wait()
             return super().decode(llrs)
 
-    cases = [Case("rm", load_code("rm:2,5"), 1.0)]
-    plan = make_plan("awgn", {"mine": Stalling}, max_frames=9000)
+    tasks = tasks_for({"mine": Stalling}, 9000)
     with Simulator(workers=1, output=tmp_path / "r.csv") as engine:
-        assert engine.run(cases, make_plan("awgn", "sc", max_frames=9000))
-        assert not engine.run(cases, plan, deadline=time.monotonic() - 1)
-        assert engine.rates(cases, plan)[0].ci_high == 1
-        while not engine.rates(cases, plan)[0].frames:
-            assert not engine.run(cases, plan, deadline=time.monotonic() + 0.2)
-        assert load_results(tmp_path / "r.csv")[1:] == engine.rates(cases, plan)
+        assert engine.run(tasks_for("sc", 9000))
+        assert not engine.run(tasks, deadline=time.monotonic() - 1)
+        assert engine.rates(tasks)[0].ci_high == 1
+        while not engine.rates(tasks)[0].frames:
+            assert not engine.run(tasks, deadline=soon())
+        assert load_results(tmp_path / "r.csv")[1:] == engine.rates(tasks)
         free.set()
-        assert engine.run(cases, plan)
+        assert engine.run(tasks)
     ours, theirs = counts(load_results(tmp_path / "r.csv"))
     assert ours == theirs
+
+
+def test_work_that_misses_a_deadline_is_not_done_again(tmp_path):
+    """No call of the decoder ends before the run that waits for it has given up."""
+    turns, seen = threading.Semaphore(0), []
+
+    class Late:
+        def __init__(self, code):
+            pass
+
+        def decode(self, llrs):
+            turns.acquire()
+            seen.append(len(llrs))
+            return llrs < 0
+
+    tasks = tasks_for({"mine": Late}, 300)
+    with Simulator(workers=1, output=tmp_path / "r.csv") as engine:
+        while not engine.run(tasks, deadline=soon()):
+            turns.release()
+        assert engine.rates(tasks)[0].frames == 300
+    assert sum(seen) == 2 * 64 + 300  # the two probes for the fingerprint, and each frame once
 
 
 def test_every_pair_that_cannot_run_is_named_before_the_first_frame(partsym, tmp_path):

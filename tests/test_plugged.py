@@ -1,5 +1,6 @@
 """A user's own decoder."""
 
+import pickle
 import re
 import sys
 import threading
@@ -14,9 +15,12 @@ from partsym_opt import (
     InputWarning,
     SCDecoder,
     SCLDecoder,
+    load_code,
     load_results,
     simulate,
 )
+from partsym_opt.codes.matching import gather
+from partsym_opt.decoders import plugged
 
 JOB = {"channel": "awgn", "at": [0, 2], "max_frames": 700, "workers": 1}
 
@@ -148,6 +152,30 @@ def test_what_cannot_be_pickled_runs_on_one_worker_only():
     assert simulate("rm:1,3", decoders=decoders, **JOB)
     with pytest.raises(InputError, match="mine cannot be sent to workers"):
         simulate("rm:1,3", decoders=decoders, **JOB | {"workers": 2})
+
+
+def test_bytecode_is_refused_by_another_python_before_it_is_loaded(monkeypatch):
+    factories = SCDecoder, lambda code: SCDecoder(code)
+    by_name, by_value = (pickle.loads(pickle.dumps(plugged.Plugged("mine", f))) for f in factories)
+    monkeypatch.setattr(plugged, "_PYTHON", "Python 4.0")
+    assert by_name.decoder_for(load_code("rm:1,3"))
+    with pytest.raises(InputError, match=r"bytecode of Python 3\.\d+, and a worker runs Python 4"):
+        by_value.decoder_for(load_code("rm:1,3"))
+
+
+@pytest.mark.parametrize("name", ["5g-ul:200,100", "5g-ul:100,20", "5g-dl:140,30"])
+def test_it_gets_the_bits_sent_of_a_shortened_punctured_or_repeated_code(name):
+    def by_the_mother(code, llrs):
+        return SCDecoder(code.mother).decode(gather(code, llrs, np.inf))[:, code.positions]
+
+    def spoiled(code, llrs):
+        return by_the_mother(code, llrs) ^ (np.arange(code.n) == 0)
+
+    decoders = ["sc", {"mine": decoding_by(by_the_mother), "spoiled": decoding_by(spoiled)}]
+    ours, theirs, wrong = counts(simulate(name, decoders=decoders, **JOB | {"at": 2}))
+    assert ours == theirs
+    assert 0 < ours[1] < 700
+    assert wrong == (700, 700, 0)
 
 
 def test_a_changed_decoder_does_not_inherit_the_counts_of_its_name(tmp_path):

@@ -3,8 +3,9 @@
 import csv
 import io
 import json
+import pickle
 import shutil
-from dataclasses import replace
+from dataclasses import asdict, astuple, replace
 from pathlib import Path
 
 import pandas
@@ -95,3 +96,10 @@ def test_rates_go_into_a_data_frame():
     expected = pandas.DataFrame([rate.to_dict() for rate in rates]).drop(columns="ci_method")
     pandas.testing.assert_frame_equal(pandas.DataFrame(rates), expected)
     assert replace(ErrorRate("", "bec", 0, "ml", 10, 1, 0), errors=5).fer == 0.5
+
+
+def test_a_rate_is_built_again_from_its_parts():
+    rate = ErrorRate("mine", "awgn", 2.0, "ae:32", 1000, 9, 2, 3)
+    copies = ErrorRate(*astuple(rate)), ErrorRate(**asdict(rate)), pickle.loads(pickle.dumps(rate))
+    assert [astuple(copy) for copy in copies] == [astuple(rate)] * 3
+    assert ErrorRate(*astuple(rate)[:7]) == rate

@@ -3,10 +3,11 @@
 import csv
 import json
 
+import numba
 import pytest
 from scipy import stats
 
-from partsym_opt import ErrorRate, InputWarning, MonomialCode, load_results, simulate
+from partsym_opt import ErrorRate, InputWarning, MonomialCode, SCDecoder, load_results, simulate
 
 JOB = {"channel": "bec", "at": [0.3, 0.4], "decoders": "ml,pa:4,sc", "workers": 1}
 
@@ -127,6 +128,33 @@ def test_the_command(partsym):
     )
 
 
+@pytest.mark.parametrize("budget", ["1.5e2", "15E+1", ".15e3", "150.0"])
+def test_a_budget_may_have_a_point_and_an_exponent(partsym, budget):
+    line = "simulate rm:1,3 --channel bec --at 0.4 --workers 1 --json --max-frames"
+    assert json.loads(partsym(line, budget).out)[0]["frames"] == 150
+
+
+def test_the_default_decoder_comes_with_a_hint_for_a_code_with_a_crc(partsym):
+    line = "simulate --channel awgn --at 1 --workers 1 --max-frames 9"
+    assert partsym(line, "5g:6,20").err.count("such as scl:8") == 1
+    assert "scl:8" not in partsym(line, "5g:6,20", "--decoder", "sc").err
+    assert "scl:8" not in partsym(line, "rm:1,3").err
+
+
+def test_compiling_is_announced_once_and_only_when_it_happens(capsys):
+    class Compiling(SCDecoder):
+        def decode(self, llrs):
+            numba.njit(lambda: 0)()
+            return super().decode(llrs)
+
+    job = {"channel": "awgn", "at": 1, "max_frames": 40, "workers": 1, "progress": True}
+    simulate("rm:1,3", decoders={"mine": Compiling}, **job)
+    err = capsys.readouterr().err
+    assert (err.count("compiling"), err.startswith("partsym: compiling")) == (1, True)
+    simulate("rm:1,3", decoders={"mine": SCDecoder}, **job)
+    assert "compiling" not in capsys.readouterr().err
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
@@ -137,6 +165,7 @@ def test_the_command(partsym):
         ("rm:1,3 --channel awgn --at 1 --decoder ml", "only on bec"),
         ("rm:1,3 --channel bec --at 0.4 --decoder pa:8", "between 1 and 7"),
         ("rm:1,3 --channel bec --at 0.4 --max-frames 0", "max_frames"),
+        ("rm:1,3 --channel bec --at 0.4 --max-frames 1.55e1", "expected an integer"),
         ("rm:3,17 --channel bec --at 0.4", "limit of 16"),
         ("nowhere.json --channel bec --at 0.4", "nowhere.json: cannot be read"),
     ],

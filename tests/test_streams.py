@@ -1,11 +1,13 @@
 """Exit codes when the standard streams are missing, full, or without a reader."""
 
+import errno
 import io
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -17,7 +19,7 @@ V1 = Path(__file__).parent / "data/v1"
 def into(target, line, *more):
     command = [sys.executable, "-m", "partsym_opt", *line.split(), *more]
     with target:
-        return subprocess.run(command, stdout=target, stderr=subprocess.PIPE, timeout=60)
+        return subprocess.run(command, stdout=target, stderr=subprocess.PIPE)
 
 
 def pipe_without_reader():
@@ -51,6 +53,17 @@ def test_a_full_disk_is_named_once(line):
     assert result.returncode == 2
     [message] = result.stderr.splitlines()
     assert message.startswith(b"partsym: error: cannot write standard output: No space")
+
+
+@pytest.mark.parametrize(("platform", "code"), [("win32", 141), ("linux", 2)])
+def test_windows_has_another_word_for_a_closed_pipe(monkeypatch, platform, code):
+    class Closed(io.StringIO):
+        def write(self, _):
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    system = SimpleNamespace(platform=platform, stdout=Closed(), stderr=io.StringIO())
+    monkeypatch.setattr("partsym_opt.cli.streams.sys", system)
+    assert main(["bounds", "-m", "2"]) == code
 
 
 @pytest.mark.parametrize("missing", ["stdout", "stderr"])

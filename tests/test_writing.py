@@ -65,3 +65,41 @@ def test_a_failed_write_names_its_file(tmp_path, monkeypatch):
         WRITERS["code"](tmp_path / "mine.json")
     assert caught.value.errno == errno.ENOSPC
     assert list(tmp_path.iterdir()) == []
+
+
+COMMANDS = [
+    "simulate rm:1,3 --channel bec --at 0.4 --max-frames 9 --workers 1",
+    "solve -m 3 -t 2 -k 4",
+    "design -m 4 -t 2 -k 8 --max-projected 4",
+    f"rates {V1 / 'results.csv'}",
+    "export rm:1,3 --format mask",
+    "tune -m 3 -k 4 --channel bec --at 0.3 --workers 1",
+]
+
+
+@pytest.mark.parametrize("line", COMMANDS)
+def test_only_a_figure_gets_the_name_of_a_picture(partsym, tmp_path, line):
+    code, out, err = partsym(line, "-o", "fig.PNG")
+    assert (code, out, list(tmp_path.iterdir())) == (2, "", [])
+    assert "not a picture" in err
+
+
+@pytest.mark.parametrize("line", COMMANDS[:-1])
+def test_the_name_of_another_format_gets_one_warning(partsym, tmp_path, line):
+    code, _, err = partsym(line, "-o", "out.xlsx")
+    assert (code, err.count("although its name ends in .xlsx")) == (0, 1)
+    assert (tmp_path / "out.xlsx").stat().st_size
+    assert "warning" not in partsym(line, "-o", "out.txt").err
+
+
+def test_results_that_are_already_under_a_pictures_name_still_grow(partsym, tmp_path):
+    shutil.copy(V1 / "results.csv", tmp_path / "fig.png")
+    code, _, err = partsym(COMMANDS[0], "-o", "fig.png")
+    assert (code, "is written as plain text" in err) == (0, True)
+    assert (tmp_path / "fig.png").stat().st_size > (V1 / "results.csv").stat().st_size
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no full device")
+def test_results_are_not_read_from_a_device(partsym):
+    code, _, err = partsym(COMMANDS[0], "-o", "/dev/full")
+    assert (code, "not a device" in err) == (2, True)

@@ -1,14 +1,15 @@
 """simulate and reproduce."""
 
 import re
+from fractions import Fraction
 
 import partsym_opt as api
+from partsym_opt.channels import CHANNEL_HELP, CHANNELS, POINT_HELP
 from partsym_opt.cli import common
 from partsym_opt.cli.common import ANSWER, CODE_HELP, Arguments, argument_type, pick
 from partsym_opt.cli.points import parse_points
 from partsym_opt.evaluation.error_rate import COLUMNS, cells
 from partsym_opt.files.text import parse_power
-from partsym_opt.names import CHANNELS
 
 
 def register(commands: common.Commands) -> None:
@@ -16,8 +17,8 @@ def register(commands: common.Commands) -> None:
     parser = common.add_command(commands, "simulate", simulate)
     add = parser.add_argument
     add("codes", nargs="+", metavar="CODE", help=f"{CODE_HELP}; polar:M,K is designed per point")
-    add("--channel", choices=CHANNELS, required=True)
-    points = "probabilities, or Eb/N0 in dB: 0.36,0.40 or FIRST:LAST:STEP"
+    add("--channel", choices=CHANNELS, required=True, help=CHANNEL_HELP)
+    points = f"0.36,0.40 or FIRST:LAST:STEP; a point is {POINT_HELP}"
     add("--at", type=argument_type(parse_points), required=True, metavar="POINTS", help=points)
     decoders = "ml, pa:B, sc[:exact], scl:L, ae:M, ae:MxL, with commas; default: ml on bec, else sc"
     add("--decoder", dest="decoders", metavar="NAMES", help=decoders)
@@ -48,7 +49,7 @@ def simulate(arguments: Arguments) -> int:
     if arguments.json:
         common.print_json([rate.to_dict() for rate in found])
         return ANSWER
-    point = "Eb/N0" if arguments.channel == "awgn" else "point"
+    point = "Eb/N0" if CHANNELS[arguments.channel].in_decibels else "point"
     rows = [["code", point, *COLUMNS, "ML bound"]]
     rows += [[rate.code, str(rate.point), *cells(rate), f"{rate.ml_bound:.3g}"] for rate in found]
     common.print_table(rows if arguments.ml_bound else [row[:-1] for row in rows])
@@ -66,7 +67,9 @@ def reproduce(arguments: Arguments) -> int:
 
 
 def _parse_count(text: str) -> int:
-    """A budget may be written as 1e6, where a file's number could have been rounded."""
-    if match := re.fullmatch(r"(\d{1,9})[eE]\+?(\d{1,2})", text, re.ASCII):
-        return int(match[1] + "0" * int(match[2]))
+    """A budget may be written as 1.5e6, where a file's number could have been rounded."""
+    if re.fullmatch(r"(\d{1,9}\.?\d{0,9}|\.\d{1,9})[eE]\+?\d{1,2}", text, re.ASCII):
+        count = Fraction(text)
+        if count.denominator == 1:
+            return count.numerator
     return parse_power(text)

@@ -1,5 +1,6 @@
 """Standard streams that may be missing, full, or without a reader."""
 
+import errno
 import io
 import os
 import sys
@@ -53,6 +54,8 @@ class Stream:
 
     def _fail(self, error: OSError) -> None:
         """Python flushes once more as it exits, and a failure then would change the exit code."""
+        if sys.platform == "win32" and error.errno == errno.EINVAL:  # its word for a closed pipe
+            error = BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE))
         self.failure = self.failure or error
         with suppress(OSError, ValueError), Path(os.devnull).open("wb") as nowhere:
             os.dup2(nowhere.fileno(), self._stream.fileno())

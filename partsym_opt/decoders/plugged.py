@@ -1,12 +1,15 @@
 """A user's own decoder, fitted to the simulator's protocol."""
 
+import io
 import pickle
 import secrets
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
-from typing import Any
+from types import CodeType
+from typing import Any, cast
 
 import cloudpickle
 import numpy as np
@@ -14,13 +17,24 @@ from numpy.typing import NDArray
 
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits
-from partsym_opt.decoders.kernels.layout import bits_into_lanes, frames_of
+from partsym_opt.codes.matching import MatchedCode
+from partsym_opt.decoders.kernels.layout import Words, bits_into_lanes
 from partsym_opt.decoders.protocol import ML_WRONG, Frames
 from partsym_opt.errors import InputError, shown
 
 Factory = Callable[[Any], Any]
 
+_PYTHON = f"Python {sys.version_info.major}.{sys.version_info.minor}"
 _threads = threading.local()
+
+
+class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    """Notices bytecode, which would crash another version of Python."""
+
+    wrote_bytecode = False
+
+    def persistent_id(self, value: object) -> None:
+        self.wrote_bytecode |= isinstance(value, CodeType)
 
 
 class Plugged:
@@ -30,17 +44,22 @@ class Plugged:
         self.name = name
         self._factory: Factory | None = factory
         self._pickled = b""
+        self._needs: str | None = None  # the Python whose bytecode that holds
         self._token = secrets.token_hex(16)  # tells a worker this factory from an earlier namesake
 
     def pack(self) -> None:
         """Make it ready to be sent to other processes, as it is at this moment."""
+        if self._pickled:
+            return
+        pickler = _Pickler(stream := io.BytesIO())
         try:
-            self._pickled = self._pickled or cloudpickle.dumps(self._factory)
+            pickler.dump(self._factory)
         except Exception as error:
             raise InputError(
                 f"the decoder {self.name} cannot be sent to workers ({error});"
                 " create what cannot be pickled inside the factory, or use workers=1"
             ) from error
+        self._pickled, self._needs = stream.getvalue(), _PYTHON if pickler.wrote_bytecode else None
 
     def decoder_for(self, code: Code) -> "PluggedDecoder":
         """Each thread builds its own, so the user's class may keep state in itself."""
@@ -50,6 +69,12 @@ class Plugged:
         return decoder
 
     def _build(self, code: Code) -> "PluggedDecoder":
+        if self._needs not in (None, _PYTHON):
+            raise InputError(
+                f"the decoder {self.name} travels as bytecode of {self._needs}, and a worker runs"
+                f" {_PYTHON}; use one version of Python everywhere, or define the decoder at the"
+                " top of a module that the workers can import"
+            )
         with _blamed(self.name, "could not be loaded by a worker"):
             factory = pickle.loads(self._pickled) if self._factory is None else self._factory
         with _blamed(self.name, "could not be built"):
@@ -80,18 +105,23 @@ class PluggedDecoder:
         self.ensemble_size = size if type(size) is int and size > 0 else None
 
     def outcomes(self, frames: Frames, points: Sequence[float]) -> Bits:
-        rows = np.empty((len(points), frames.count), np.uint8)
-        for point, row in zip(points, rows, strict=True):
-            words = self.decide(frames, point)
-            row[:] = frames.judge(point, bits_into_lanes(words))
-            # ML would prefer a likelier word only if that is a codeword.
-            if len(likelier := np.flatnonzero(row == ML_WRONG)):
-                row[likelier[~self._code.contains(words[likelier])]] = 1
-        return rows
+        return np.array([self._judge(frames, at, self.decide(frames, at))[0] for at in points])
+
+    def _judge(self, frames: Frames, point: float, words: Bits) -> tuple[Bits, Words]:
+        """The outcomes of words of the bits sent, and the mother's words that they stand for."""
+        code = self._code
+        whole = code._mother_words(words) if isinstance(code, MatchedCode) else words
+        row = frames.judge(point, lanes := bits_into_lanes(whole))
+        if whole is not words:  # the copies of a repeated bit may disagree
+            row[(whole[:, code.positions] != words).any(axis=1)] = 1
+        # ML would prefer a likelier word only if that is a codeword.
+        if len(likelier := np.flatnonzero(row == ML_WRONG)):
+            row[likelier[~code.contains(words[likelier])]] = 1
+        return row, lanes
 
     def decide(self, frames: Frames, point: float) -> Bits:
         """The words for these frames. `decode` gets a copy of the LLRs, which it may overwrite."""
-        llrs = np.array(frames_of(frames.llrs(point))[: frames.count], np.float64, order="C")
+        llrs = np.array(cast(Any, frames).received(point), np.float64, order="C")
         shape = llrs.shape
         with _blamed(self._name, f"failed on a {self._code.parameters} code"):
             answer = self._theirs.decode(llrs)

@@ -3,24 +3,9 @@
 import re
 from dataclasses import dataclass, field
 from math import nan, sqrt
-from typing import Any, NamedTuple
+from typing import Any
 
 _Z = 1.959963984540054  # the normal quantile at 97.5%
-
-
-class Tally(NamedTuple):
-    """The counts over frames 0 to `frames` - 1."""
-
-    frames: int = 0
-    errors: int = 0
-    ml_errors: int = 0
-
-    def plus(self, other: "Tally", sign: int = 1) -> "Tally":
-        return Tally(
-            self.frames + sign * other.frames,
-            self.errors + sign * other.errors,
-            self.ml_errors + sign * other.ml_errors,
-        )
 
 
 @dataclass(frozen=True)
@@ -31,7 +16,8 @@ class ErrorRate:
     the `channel`. Of the `frames`, `errors` were decoded wrongly. `ml_errors` are those in which
     the decoder's word was a codeword, and more likely than the one sent. An ML decoder fails on
     those too. `ensemble_size` is the number of automorphisms really used. It is None for other
-    decoders, and where a results file does not record it.
+    decoders, and where a results file does not record it. `n`, `k` and `code_id` say which
+    code it is, where that is known.
 
     The rest follows from these: the rate `fer`, its interval from `ci_low` to `ci_high`, and
     `ml_bound`, a lower bound on the rate of ML. `pandas.DataFrame(rates)` has a column for each.
@@ -50,10 +36,14 @@ class ErrorRate:
     ml_errors: int
     ensemble_size: int | None = field(default=None, compare=False)
     # These are fields, and not properties, because pandas takes its columns from the fields.
-    fer: float = field(default=nan, compare=False, repr=False, kw_only=True)
-    ci_low: float = field(default=nan, compare=False, repr=False, kw_only=True)
-    ci_high: float = field(default=nan, compare=False, repr=False, kw_only=True)
-    ml_bound: float = field(default=nan, compare=False, repr=False, kw_only=True)
+    # They may be given by position, so that `ErrorRate(*dataclasses.astuple(rate))` works.
+    fer: float = field(default=nan, compare=False, repr=False)
+    ci_low: float = field(default=nan, compare=False, repr=False)
+    ci_high: float = field(default=nan, compare=False, repr=False)
+    ml_bound: float = field(default=nan, compare=False, repr=False)
+    n: int | None = field(default=None, compare=False, repr=False)
+    k: int | None = field(default=None, compare=False, repr=False)
+    code_id: str | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         """What is given for the derived fields is ignored, so `dataclasses.replace` renews them."""
@@ -83,12 +73,12 @@ class ErrorRate:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields and the name of the interval, as `simulate --json` prints them."""
-        return {name: getattr(self, name) for name in KEYS[:-1]} | {KEYS[-1]: "wilson"}
+        return {name: "wilson" if name == "ci_method" else getattr(self, name) for name in KEYS}
 
 
 KEYS = (
     *("code", "channel", "point", "decoder", "frames", "errors", "ml_errors", "ensemble_size"),
-    *("fer", "ci_low", "ci_high", "ml_bound", "ci_method"),
+    *("fer", "ci_low", "ci_high", "ml_bound", "ci_method", "n", "k", "code_id"),
 )
 
 

@@ -6,16 +6,18 @@ from pathlib import Path
 
 from partsym_opt.errors import InputError, shown
 from partsym_opt.evaluation.aff3ct_traces import is_trace, parse_trace
-from partsym_opt.evaluation.error_rate import KEYS, ErrorRate, Tally
+from partsym_opt.evaluation.error_rate import KEYS, ErrorRate
 from partsym_opt.evaluation.results_format import (
     ENSEMBLE_SIZE,
     FINGERPRINT,
+    Key,
+    Label,
     Row,
     is_own_layout,
     parse_results,
     read_own_layout,
 )
-from partsym_opt.evaluation.totals import Totals
+from partsym_opt.evaluation.stored_counts import StoredCounts, rate_of
 from partsym_opt.files.text import located, read_text
 from partsym_opt.files.writing import PathLike, csv_text, require_apart, require_output, write_text
 
@@ -54,7 +56,7 @@ def load_results(*paths: PathLike) -> list[ErrorRate]:
                     traced.append(ErrorRate(name, trace.channel, point, TRACE, frames, errors, 0))
             else:
                 rows += parse_results(text)[0]
-    return [*_pooled(Totals(rows)), *dict.fromkeys(traced)]
+    return [*_pooled(StoredCounts(rows)), *dict.fromkeys(traced)]
 
 
 def rates(results: Results, output: PathLike | None = None) -> list[ErrorRate]:
@@ -74,7 +76,7 @@ def rates(results: Results, output: PathLike | None = None) -> list[ErrorRate]:
     given: list[PathLike | ErrorRate] = [results] if single else list(results)  # type: ignore
     paths = [one for one in given if not isinstance(one, ErrorRate)]
     if output is not None:
-        require_output(output)
+        require_output(output, "table")
     found = [one for one in given if isinstance(one, ErrorRate)] + load_results(*paths)
     curves: dict[tuple[str, str, str], list[ErrorRate]] = {}
     for rate in found:
@@ -91,21 +93,22 @@ def rates_csv(rows: Iterable[ErrorRate]) -> str:
     return csv_text([KEYS, *(list(rate.to_dict().values()) for rate in rows)])
 
 
-def _pooled(totals: Totals) -> Iterator[ErrorRate]:
+def _pooled(stored: StoredCounts) -> Iterator[ErrorRate]:
     codes: dict[tuple[str, str, float], set[str]] = {}
-    for label, key in totals.labels:
+    for label, key in stored.labels:
         codes.setdefault((label.name, key.channel, key.point), set()).add(key.code_id)
     reused = {name for (name, _, _), identities in codes.items() if len(identities) > 1}
-    pooled: dict[tuple[str, str, float, str], Tally] = {}
-    sizes: dict[tuple[str, str, float, str], int | None] = {}
-    for name, key in dict.fromkeys((label.name, key) for label, key in totals.labels):
-        if len(totals.noted(key, FINGERPRINT)) > 1:
+    pooled: dict[tuple[str, str, float, str], dict[Key, Label]] = {}
+    for label, key in stored.labels:
+        if len(stored.noted(key, FINGERPRINT)) > 1:
             raise InputError(
-                f"the results hold different decoders named {key.decoder} for {name}, whose counts"
-                " cannot be pooled; rename one of them in its file"
+                f"the results hold different decoders named {key.decoder} for {label.name}, whose"
+                " counts cannot be pooled; rename one of them in its file"
             )
-        name = f"{name} ({key.code_id[:7]})" if name in reused else name
-        place = (name, key.channel, key.point, key.decoder)
-        pooled[place] = pooled.get(place, Tally()).plus(totals.tallies[key])
-        sizes[place] = min(map(int, totals.noted(key, ENSEMBLE_SIZE)), default=None)
-    return (ErrorRate(*at, *tally, sizes[at]) for at, tally in pooled.items() if tally.frames)
+        name = f"{label.name} ({key.code_id[:7]})" if label.name in reused else label.name
+        pooled.setdefault((name, *key[1:4]), {})[key] = label._replace(name=name)
+    for seeds in pooled.values():
+        key, label = next(iter(seeds.items()))
+        size = min(map(int, stored.noted(key, ENSEMBLE_SIZE)), default=None)
+        if (rate := rate_of(label, list(seeds), stored.counts, size)).frames:
+            yield rate

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from filelock import FileLock
 
 from partsym_opt.errors import InputError
-from partsym_opt.evaluation.error_rate import Tally
+from partsym_opt.evaluation.counts import Counts
 from partsym_opt.evaluation.results_format import (
     COLUMNS,
     FINGERPRINT,
@@ -19,7 +19,7 @@ from partsym_opt.evaluation.results_format import (
     read_own_layout,
     rows_text,
 )
-from partsym_opt.evaluation.totals import Totals
+from partsym_opt.evaluation.stored_counts import StoredCounts
 from partsym_opt.files.text import decode, located, read_bytes
 from partsym_opt.files.writing import PathLike, atomic, require_output, writing_to
 
@@ -38,7 +38,7 @@ class ResultsFile:
         self._to_mend: list[Row] | None = None
         self._read()
 
-    def record(self, tallies: Mapping[tuple[Label, Key], Tally], notes: Iterable[Row] = ()) -> None:
+    def record(self, totals: Mapping[tuple[Label, Key], Counts], notes: Iterable[Row] = ()) -> None:
         """Append what these totals and notes hold beyond the file's, whoever wrote those."""
         with writing_to(self._name), self._lock:
             if self._seen != self._stamp():
@@ -47,7 +47,7 @@ class ResultsFile:
             if self._to_mend is not None:
                 self._replace(self._to_mend)
                 self._to_mend = None
-            if rows := self._news(tallies, notes):
+            if rows := self._news(totals, notes):
                 with self.path.open("ab") as stream:
                     stream.write(rows_text(rows))
                     stream.flush()
@@ -55,28 +55,28 @@ class ResultsFile:
             self._compact()
             self._seen = self._stamp()
 
-    def _news(self, tallies: Mapping[tuple[Label, Key], Tally], notes: Iterable[Row]) -> list[Row]:
-        totals, rows = self.totals, []
+    def _news(self, totals: Mapping[tuple[Label, Key], Counts], notes: Iterable[Row]) -> list[Row]:
+        stored, rows = self.stored, []
         for row in notes:
             if row.note and row.note.topic == FINGERPRINT:  # another run may have taken the name
-                totals.require_same_decoder(row.key, row.note.value)
-            if row.note and row.note.value not in totals.noted(row.key, row.note.topic):
+                stored.require_same_decoder(row.key, row.note.value)
+            if row.note and row.note.value not in stored.noted(row.key, row.note.topic):
                 rows.append(row)
-                totals.add(row)
-        for (label, key), tally in tallies.items():
-            stored = totals.tallies.get(key, Tally())
-            gain = tally.plus(stored, -1)
+                stored.add(row)
+        for (label, key), total in totals.items():
+            before = stored.counts.get(key, Counts())
+            gain = total.plus(before, -1)
             # Two runs of a decoder that draws its own random numbers can disagree on a frame.
             if not 0 <= gain.ml_errors <= gain.errors <= gain.frames:
-                gain = Tally()
-            if gain.frames or (stored.frames and (label, key) not in totals.labels):
-                rows.append(Row(label, key, stored.frames, gain))
-                totals.add(rows[-1])
+                gain = Counts()
+            if gain.frames or (before.frames and (label, key) not in stored.labels):
+                rows.append(Row(label, key, before.frames, gain))
+                stored.add(rows[-1])
         return rows
 
     def _compact(self) -> None:
         if self.path.stat().st_size > self._compact_at:
-            self._replace(self.totals.fewest_rows())
+            self._replace(self.stored.fewest_rows())
             self._compact_at = max(_COMPACT_BYTES, self.path.stat().st_size * 5 // 4)
 
     def _replace(self, rows: Iterable[Row]) -> None:
@@ -100,7 +100,7 @@ class ResultsFile:
             with self.path.open("rb") as stream:
                 stream.seek(-1, os.SEEK_END)
                 intact = stream.read(1) == b"\n"
-        self.totals = Totals(rows)
+        self.stored = StoredCounts(rows)
         self._to_mend = None if intact else rows
         self._seen = stamp
 

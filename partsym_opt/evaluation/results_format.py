@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from partsym_opt.channels import CHANNELS
 from partsym_opt.codes.base import Code
 from partsym_opt.decoders.table import is_decoder
 from partsym_opt.errors import InputError, require_choice, shown, warn
-from partsym_opt.evaluation.error_rate import Tally
+from partsym_opt.evaluation.counts import Counts
 from partsym_opt.files.tables import Table, parse_table
 from partsym_opt.files.text import decode, located, parse_float, parse_int
 from partsym_opt.files.writing import PathLike, csv_text
-from partsym_opt.names import CHANNELS
 
 # The last column has a fixed length, so a line that was cut anywhere is never taken as whole.
 COLUMNS = (
@@ -37,6 +37,11 @@ class Key(NamedTuple):
     decoder: str
     seed: int
 
+    @property
+    def subject(self) -> tuple[str, str, str]:
+        """What a note holds for: this decoder on this code and channel, at any point and seed."""
+        return self.code_id, self.channel, self.decoder
+
 
 class Label(NamedTuple):
     """What the user called a code, and its size."""
@@ -57,7 +62,7 @@ class Row(NamedTuple):
     label: Label
     key: Key
     first_frame: int
-    counts: Tally
+    counts: Counts
     note: Note | None = None
 
     def cells(self) -> tuple[object, ...]:
@@ -78,7 +83,7 @@ def rows_text(rows: Iterable[Row]) -> bytes:
 
 def keeps_name(decoder: str) -> bool:
     """Whether a results file gives this name back as it is."""
-    row = Row(Label("code", 2, 1), Key("c" + "0" * 16, "bec", 0.0, decoder, 0), 0, Tally())
+    row = Row(Label("code", 2, 1), Key("c" + "0" * 16, "bec", 0.0, decoder, 0), 0, Counts())
     try:
         return parse_results(decode(HEADER + rows_text([row])))[0] == [row]
     except InputError:
@@ -120,7 +125,7 @@ def parse_results(text: str, skipped: int = 0) -> tuple[list[Row], Table]:
             parts = _COUNTS.fullmatch(line) if plain else None
             if parts and (like := known.get((parts[1], parts[6]))) and like.note is None:
                 first, *counts = map(int, parts.groups()[1:5])
-                rows.append(Row(like.label, like.key, first, _tally(first, *counts)))
+                rows.append(Row(like.label, like.key, first, _checked(first, *counts)))
             elif (record := table.record(line)).get("code_id") != "code_id":  # as cat leaves it
                 rows.append(_row(record))
                 if parts:
@@ -141,17 +146,17 @@ def _row(record: Mapping[str, str]) -> Row:
     identity, channel = record["code_id"].lower(), record["channel"].lower()
     if not _CODE_ID.fullmatch(identity):
         raise InputError(f"{shown(identity)} is not a code_id")
-    tally = _tally(first, *counts)
+    checked = _checked(first, *counts)
     require_choice("channel", channel, CHANNELS)
     decoder, note = record["decoder"].removeprefix("'"), None
-    if not tally.frames and (noted := _NOTE.fullmatch(decoder)):
+    if not checked.frames and (noted := _NOTE.fullmatch(decoder)):
         decoder, note = noted[1], Note(noted[2].lower(), noted[3].lower())
     decoder = decoder.lower() if is_decoder(decoder) else decoder
     key = Key(identity, channel, parse_float(record["point"]), decoder, seed)
-    return Row(Label(record["code"].removeprefix("'"), n, k), key, first, tally, note)
+    return Row(Label(record["code"].removeprefix("'"), n, k), key, first, checked, note)
 
 
-def _tally(first: int, frames: int, errors: int, ml_errors: int) -> Tally:
+def _checked(first: int, frames: int, errors: int, ml_errors: int) -> Counts:
     if first < 0 or not 0 <= ml_errors <= errors <= frames:
         raise InputError("the counts must obey 0 <= ml_errors <= errors <= frames")
-    return Tally(frames, errors, ml_errors)
+    return Counts(frames, errors, ml_errors)

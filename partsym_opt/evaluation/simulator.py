@@ -1,26 +1,29 @@
-"""The engine of all Monte Carlo experiments: send out trips, count them, and keep the counts."""
+"""The engine of all Monte Carlo experiments: send out batches, and keep their counts."""
 
 import math
 import time
-from collections.abc import Generator, Sequence
-from contextlib import closing
-from functools import partial
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 from typing import Self
 
-from partsym_opt.errors import InputError
-from partsym_opt.evaluation.error_rate import ErrorRate, Tally, falls_short
-from partsym_opt.evaluation.plan import Case, Plan
+from partsym_opt.evaluation.batch import count_batch
+from partsym_opt.evaluation.batching import batchers_of, batches_of
+from partsym_opt.evaluation.counts import Counts
+from partsym_opt.evaluation.display import display
+from partsym_opt.evaluation.error_rate import ErrorRate, falls_short
 from partsym_opt.evaluation.results_file import ResultsFile
-from partsym_opt.evaluation.results_format import ENSEMBLE_SIZE, FINGERPRINT, Key, Label, Note, Row
-from partsym_opt.evaluation.series import Series, series_of, trips_of
-from partsym_opt.evaluation.trips import run_trip
-from partsym_opt.evaluation.vetting import Pair, report_faults, vet, warn_of_small_ensembles
+from partsym_opt.evaluation.results_format import Key, Note, Row
+from partsym_opt.evaluation.stored_counts import rate_of
+from partsym_opt.evaluation.task import Task
+from partsym_opt.evaluation.vetting import Vetting
 from partsym_opt.files.writing import PathLike
-from partsym_opt.progress import progress_bar
 from partsym_opt.workers import OutOfTimeError, Workers, worker_count
 
-_BAR = "{l_bar}{bar}| {n:.1f}/{total} points [{elapsed}<{remaining}]"
 _SAVE_SECONDS = 0.25, 60.0  # the least and the most between two writes
+_SAVE_SHARE = 1 / 20  # of the time so far, so that a long run writes fewer rows
+
+# After each batch, the points done and the points in all. None says that the deadline has come.
+Steps = Iterator[tuple[float, int] | None]
 
 
 class Simulator:
@@ -30,12 +33,11 @@ class Simulator:
     other tasks between two runs. A name stands for one decoder as long as the simulator lasts.
 
     >>> from partsym_opt import reed_muller
-    >>> from partsym_opt.evaluation.plan import make_plan
-    >>> cases = [Case("mine", reed_muller(1, 3), 0.5)]
+    >>> from partsym_opt.evaluation.task import make_tasks
     >>> with Simulator(workers=1) as simulator:
     ...     for frames in (100, 300):  # the second run adds 200
-    ...         plan = make_plan("bec", "ml", max_frames=frames)
-    ...         print(simulator.run(cases, plan), simulator.rates(cases, plan)[0].frames)
+    ...         tasks = make_tasks([("mine", reed_muller(1, 3), 0.5)], "bec", max_frames=frames)
+    ...         print(simulator.run(tasks), simulator.rates(tasks)[0].frames)
     True 100
     True 300
     """
@@ -49,9 +51,11 @@ class Simulator:
     ) -> None:
         count = worker_count(workers)
         self._file = None if output is None else ResultsFile(output)
-        self._tallies: dict[Key, Tally] = {}
-        self._pairs: dict[tuple[str, str, str], Pair] = {}  # by code_id, channel and decoder
+        self._counts: dict[Key, Counts] = {}
         self.workers = Workers(count, scheduler)
+        self._vetting = Vetting(self.workers)
+        self._deadline = math.inf
+        self._paused: tuple[list[Task], Steps] | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -60,111 +64,95 @@ class Simulator:
         self.workers.close()
 
     def run(
-        self,
-        cases: Sequence[Case],
-        plan: Plan,
-        *,
-        deadline: float = math.inf,
-        progress: bool = False,
+        self, tasks: Sequence[Task], *, deadline: float = math.inf, progress: bool = False
     ) -> bool:
-        """Bring each case up to the plan's budget, and say whether that was done in time.
+        """Bring each task up to its budget, and say whether that was done in time.
 
-        `deadline` is a reading of time.monotonic(). However the run ends, even by Ctrl-C, what was
-        counted is in the results file and in `rates`.
+        `deadline` is a reading of time.monotonic(). A run that misses it is only paused: if the
+        next one has the same tasks, it takes over the batches that are out. However a run ends,
+        even by Ctrl-C, what was counted is in the results file and in `rates`.
         """
-        try:
-            self._vet(cases, plan, deadline)
-        except OutOfTimeError:
-            return False
-        keys = [(case.label, key) for case in cases for key in plan.keys(case.code, case.point)]
-        self._resume(keys)
-        series = series_of(cases, plan, self._tallies)
+        steps = self._paused[1] if self._paused and self._paused[0] == list(tasks) else None
+        self._paused, self._deadline = None, deadline
+        with display(progress) as show:
+            try:
+                self._vetting.vet(tasks, self._file.stored if self._file else None, deadline)
+            except OutOfTimeError:
+                return False
+            steps = steps or self._steps(tasks, compile_first=progress)
+            if self._follow(steps, tasks, show):
+                return True
+        self._paused = list(tasks), steps
+        return False
+
+    def rates(self, tasks: Sequence[Task]) -> list[ErrorRate]:
+        """The counts so far, for each task and then each decoder. Some may have no frames."""
+        return [
+            rate_of(task.label, [key], self._counts, self._vetting.ensemble_size(key))
+            for task in tasks
+            for key in task.keys
+        ]
+
+    def _follow(
+        self, steps: Steps, tasks: Sequence[Task], show: Callable[[float, int], None]
+    ) -> bool:
+        """Show each step and save now and then. Say whether the steps came to their end."""
         least, most = _SAVE_SECONDS
         start = saved = time.monotonic()
         try:
-            with closing(self._count(series, deadline, progress)) as counting:
-                for _ in counting:
-                    now = time.monotonic()  # a long run writes fewer rows
-                    if now - saved >= min(max((now - start) / 20, least), most):
-                        self._save(keys)
-                        saved = time.monotonic()
-        except OutOfTimeError:
-            pass
+            for step in steps:
+                if step is None:
+                    return False
+                show(*step)
+                now = time.monotonic()
+                if now - saved >= min(max((now - start) * _SAVE_SHARE, least), most):
+                    self._save(tasks)
+                    saved = time.monotonic()
         finally:
-            self._save(keys)
-        return all(one.done for one in series)
+            self._save(tasks)
+        return True
 
-    def rates(self, cases: Sequence[Case], plan: Plan) -> list[ErrorRate]:
-        """The counts so far, for each case and then each decoder. Some may have no frames."""
-        return [
-            ErrorRate(
-                case.name,
-                *key[1:4],
-                *self._tallies.get(key, Tally()),
-                self._pairs.get(_pair_of(key), Pair(None)).ensemble_size,
-            )
-            for case in cases
-            for key in plan.keys(case.code, case.point)
-        ]
+    def _steps(self, tasks: Sequence[Task], compile_first: bool) -> Steps:
+        """Batches that are still out at the end are not waited for."""
+        self._resume(tasks)
+        batchers = batchers_of(tasks, self._counts)
+        left, total = sum(not one.done for one in batchers), sum(one.points for one in batchers)
+        done = [one.points_done for one in batchers]
+        if left and compile_first:
+            while not self._vetting.compile(tasks, self._deadline):
+                yield None
+        makers: deque[int] = deque()
+        batches = batches_of(batchers, lambda: self.workers.pool.task_seconds, makers)
+        answers = self.workers.with_pauses(count_batch, batches, lambda: self._deadline)
+        while left:
+            if (answer := next(answers)) is None:
+                yield None
+            elif not (batcher := batchers[number := makers.popleft()]).done:
+                batcher.count(answer[0], *answer[1])
+                left -= batcher.done
+                done[number] = batcher.points_done
+                yield sum(done), total
 
-    def _vet(self, cases: Sequence[Case], plan: Plan, deadline: float) -> None:
-        if not self.workers.in_process:
-            for plugged in plan.plugged.values():
-                plugged.pack()
-        stored = None if self._file is None else self._file.totals
-        faults: dict[tuple[str, str], InputError] = {}
-        sizes = []
-        for case in cases:
-            for key in plan.keys(case.code, case.point):
-                pair, name = _pair_of(key), key.decoder
-                try:
-                    if pair not in self._pairs and (case.name, name) not in faults:
-                        task = partial(vet, case, plan=plan, stored=stored)
-                        self._pairs[pair] = self.workers.here(task, name, deadline)
-                except InputError as error:
-                    faults[case.name, name] = error
-                sizes.append((case.name, name, self._pairs.get(pair, Pair(None)).ensemble_size))
-        report_faults(faults)
-        warn_of_small_ensembles(sizes)
-
-    def _resume(self, keys: list[tuple[Label, Key]]) -> None:
+    def _resume(self, tasks: Sequence[Task]) -> None:
         if self._file is not None:
             self._file.record({})
-            for _, key in keys:
-                stored = self._file.totals.tallies.get(key, Tally())
-                self._tallies[key] = max(stored, self._tallies.get(key, stored))
+            for key in (key for task in tasks for key in task.keys):
+                stored = self._file.stored.counts.get(key, Counts())
+                self._counts[key] = max(stored, self._counts.get(key, stored))
 
-    def _count(
-        self, series: list[Series], deadline: float, progress: bool
-    ) -> Generator[None, None, None]:
-        """Yield after each trip. Trips that are still out at the end are not waited for."""
-        left, total = sum(not one.done for one in series), sum(len(one.points) for one in series)
-        done = [one.points_done for one in series]
-        trips = trips_of(series, lambda: self.workers.pool.trip_seconds)
-        reports = self.workers.in_order(run_trip, trips, deadline=deadline)
-        with progress_bar(progress, total=total, initial=sum(done), bar_format=_BAR) as bar:
-            while left:
-                (number, batch, _), report = next(reports)
-                if not (one := series[number]).done:
-                    one.count(batch, report)
-                    left -= one.done
-                    done[number] = one.points_done
-                    bar.update(min(sum(done), total) - bar.n)
-                    yield
-
-    def _save(self, keys: list[tuple[Label, Key]]) -> None:
+    def _save(self, tasks: Sequence[Task]) -> None:
         if self._file is None:
             return
+        totals = {
+            (task.label, key): self._counts.get(key, Counts())
+            for task in tasks
+            for key in task.keys
+        }
         notes = []
-        for label, key in keys:
-            pair, frames = self._pairs[_pair_of(key)], self._tallies[key].frames
-            gained = frames > self._file.totals.tallies.get(key, Tally()).frames
-            if gained or (frames and falls_short(key.decoder, pair.ensemble_size)):
-                facts = {ENSEMBLE_SIZE: pair.ensemble_size, FINGERPRINT: pair.fingerprint}
-                known = (Note(topic, str(value)) for topic, value in facts.items() if value)
-                notes += [Row(label, key, 0, Tally(), note) for note in known]
-        self._file.record({(label, key): self._tallies[key] for label, key in keys}, notes)
-
-
-def _pair_of(key: Key) -> tuple[str, str, str]:
-    return key.code_id, key.channel, key.decoder
+        for (label, key), counts in totals.items():
+            gained = counts.frames > self._file.stored.counts.get(key, Counts()).frames
+            small = falls_short(key.decoder, self._vetting.ensemble_size(key))
+            if gained or (counts.frames and small):
+                known = self._vetting.notes(key).items()
+                notes += [Row(label, key, 0, Counts(), Note(*note)) for note in known]
+        self._file.record(totals, notes)

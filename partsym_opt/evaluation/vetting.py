@@ -1,44 +1,103 @@
 """Try each decoder on each code before the first frame, and learn what the results should note."""
 
 import hashlib
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Sequence
+from concurrent.futures import Future
+from functools import partial
 
+from partsym_opt.channels import CHANNELS
 from partsym_opt.codes.base import Code
 from partsym_opt.decoders.plugged import PluggedDecoder
 from partsym_opt.errors import InputError, warn
-from partsym_opt.evaluation.batch import decoder_of
+from partsym_opt.evaluation.batch import Batch, decoder_of, run_batch
 from partsym_opt.evaluation.channels import Transmission
 from partsym_opt.evaluation.error_rate import falls_short
-from partsym_opt.evaluation.plan import Case, Plan
-from partsym_opt.evaluation.results_format import FINGERPRINT
-from partsym_opt.evaluation.totals import Totals
+from partsym_opt.evaluation.results_format import ENSEMBLE_SIZE, FINGERPRINT, Key
+from partsym_opt.evaluation.stored_counts import StoredCounts
+from partsym_opt.evaluation.task import Task
+from partsym_opt.workers import OutOfTimeError, Workers, result_by
 
 _PROBE_FRAMES = 64
 _MAX_FAULTS = 10  # that one message lists
 
 
-@dataclass(frozen=True)
-class Pair:
-    """What is known of one decoder on one code. Only a user's decoder has a fingerprint."""
+class Vetting:
+    """Each decoder is tried once on each code and channel. A try that misses a deadline goes on,
+    and the next call waits for that same try.
+    """
 
-    ensemble_size: int | None
-    fingerprint: str | None = None
+    def __init__(self, workers: Workers) -> None:
+        self._workers = workers
+        self._tries: dict[tuple[str, str, str], Future[dict[str, str]]] = {}
+        self._first_frames: dict[tuple[str, str], Future[object]] = {}
+
+    def vet(self, tasks: Sequence[Task], stored: StoredCounts | None, deadline: float) -> None:
+        """Raise one error for all that cannot run, or OutOfTimeError at the deadline."""
+        faults: dict[tuple[str, str], InputError] = {}
+        for task in tasks:
+            if not self._workers.in_process:
+                for plugged in task.plugged.values():
+                    plugged.pack()
+            for key in task.keys:
+                if key.subject not in self._tries:
+                    job = partial(_try, task, stored=stored)
+                    self._tries[key.subject] = self._workers.start_here(job, key)
+                try:
+                    result_by(self._tries[key.subject], deadline)
+                except InputError as error:
+                    faults[task.name, key.decoder] = error
+        _report(faults)
+        sizes = ((t.name, key.decoder, self.ensemble_size(key)) for t in tasks for key in t.keys)
+        for code, name, size in dict.fromkeys(sizes):
+            if falls_short(name, size):
+                warn(f"{code}: SC tells only {size} automorphisms apart, so {name} uses that many")
+
+    def compile(self, tasks: Sequence[Task], deadline: float) -> bool:
+        """Send one frame through each of our decoders, and say whether that was done in time.
+
+        Local workers then find the kernels in the cache, instead of each compiling them unseen.
+        """
+        if not self._workers.in_local_processes:
+            return True
+        for task in tasks:
+            for name in task.decoders:
+                if name not in task.plugged and (task.channel, name) not in self._first_frames:
+                    batch = Batch(task.code, task.channel, task.seed, 0, 1, {name: [task.point]})
+                    self._first_frames[task.channel, name] = self._workers.start_here(
+                        run_batch, batch
+                    )
+        try:
+            for future in self._first_frames.values():
+                result_by(future, deadline)
+        except OutOfTimeError:
+            return False
+        return True
+
+    def notes(self, key: Key) -> dict[str, str]:
+        """What is known so far of this decoder on this code, by topic."""
+        tried = self._tries.get(key.subject)
+        return tried.result() if tried and tried.done() and not tried.exception() else {}
+
+    def ensemble_size(self, key: Key) -> int | None:
+        return int(self.notes(key).get(ENSEMBLE_SIZE, 0)) or None
 
 
-def vet(case: Case, decoder: str, plan: Plan, stored: Totals | None) -> Pair:
-    """Build the decoder. A user's own must also be the one whose counts are `stored`."""
-    built = decoder_of(case.code, decoder, plan.plugged)
+def _try(task: Task, key: Key, stored: StoredCounts | None) -> dict[str, str]:
+    """Build the decoder of `key`, and return the notes on it by their topic.
+
+    A user's own decoder must also be the one whose counts are `stored`.
+    """
+    built = decoder_of(task.code, key.decoder, task.plugged)
+    notes = {ENSEMBLE_SIZE: str(built.ensemble_size)} if built.ensemble_size else {}
     if stored is None or not isinstance(built, PluggedDecoder):
-        return Pair(built.ensemble_size)
-    key = plan.keys(case.code, case.point)[plan.decoders.index(decoder)]
-    found, again = (_fingerprint(built, case.code, plan.channel) for _ in range(2))
-    if found != again:
-        if key in stored.tallies or stored.noted(key, FINGERPRINT):
-            warn(f"the decoder {decoder} is random, so it cannot be compared with the stored one")
-        return Pair(built.ensemble_size)
-    stored.require_same_decoder(key, found)
-    return Pair(built.ensemble_size, found)
+        return notes
+    found, again = (_fingerprint(built, task.code, task.channel) for _ in range(2))
+    if found == again:
+        stored.require_same_decoder(key, found)
+        return notes | {FINGERPRINT: found}
+    if key in stored.counts or stored.noted(key, FINGERPRINT):
+        warn(f"the decoder {key.decoder} is random, so it cannot be compared with the stored one")
+    return notes
 
 
 def _fingerprint(decoder: PluggedDecoder, code: Code, channel: str) -> str:
@@ -46,15 +105,14 @@ def _fingerprint(decoder: PluggedDecoder, code: Code, channel: str) -> str:
 
     Unlike a digest of its source, this follows its parameters and imports, and not its comments.
     """
-    redundancy = 1 - code.k / code.n
-    point = {"awgn": -1.0, "bec": redundancy, "bsc": redundancy / 4}[channel]
+    point = CHANNELS[channel].hard_point(1 - code.k / code.n)
     frames, digest = Transmission(code, channel, 0, 0), hashlib.sha256()
     for _ in frames.chunks(_PROBE_FRAMES):
         digest.update(decoder.decide(frames, point).tobytes())
     return digest.hexdigest()[:16]
 
 
-def report_faults(faults: dict[tuple[str, str], InputError]) -> None:
+def _report(faults: dict[tuple[str, str], InputError]) -> None:
     """Raise one error for all the pairs, by the names of code and decoder, that cannot run."""
     places: dict[str, list[str]] = {}
     for (code, decoder), error in faults.items():
@@ -62,13 +120,6 @@ def report_faults(faults: dict[tuple[str, str], InputError]) -> None:
     lines = [f"{_listed(pairs, ', ')}: {reason}" for reason, pairs in places.items()]
     if lines:
         raise InputError(_listed(lines, ". ")) from next(iter(faults.values())).__cause__
-
-
-def warn_of_small_ensembles(sizes: Iterable[tuple[str, str, int | None]]) -> None:
-    """`sizes` come with the names of their code and decoder."""
-    for code, decoder, size in dict.fromkeys(sizes):
-        if falls_short(decoder, size):
-            warn(f"{code}: SC tells only {size} automorphisms apart, so {decoder} uses that many")
 
 
 def _listed(items: list[str], separator: str) -> str:

@@ -48,7 +48,7 @@ def require_figure_path(path: PathLike) -> Path:
         raise InputError(f"output must be a file name, not {shown(path)}; axes go in ax=")
     if Path(path).suffix.lower() not in endings:
         raise InputError(f"cannot write {path}: a figure's name must end in {', '.join(endings)}")
-    return require_output(path)
+    return require_output(path, "figure")
 
 
 @contextmanager
@@ -124,7 +124,7 @@ def _save(axes: Axes, path: PathLike, legend: str) -> None:
         write_text(path, pgfplots.WRITERS[suffix](axes, legend))
         return
     options: Any = {"format": suffix[1:], "metadata": _UNDATED[suffix], "bbox_inches": "tight"}
-    with atomic(path) as stream:
+    with atomic(path, "figure") as stream:
         figure_of(axes).savefig(stream, **options)
 
 

@@ -8,12 +8,29 @@ import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Literal
 
-from partsym_opt.errors import InputError
+from partsym_opt.errors import InputError, warn
 from partsym_opt.files.stored import Kind, kind_of, stored_kind
 
 PathLike = str | os.PathLike[str]
+Output = Kind | Literal["figure", "table"] | None  # None is any other text or array
+
+_PICTURES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".webp")
+_NEVER_WRITTEN = (
+    ".xlsx",
+    ".xls",
+    ".ods",
+    ".docx",
+    ".zip",
+    ".gz",
+    ".npz",
+    ".h5",
+    ".parquet",
+    ".pkl",
+)
+_SOMETIMES_WRITTEN = (".csv", ".json", ".npy", ".mat", ".tex", ".alist")
+_ENDINGS = {"results": ".csv", "table": ".csv", "solution": ".json", "code": ".json"}
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'", "#", "`")  # or a comment, or a fence
 
@@ -34,10 +51,10 @@ def require_writable(path: PathLike) -> Path:
     return target
 
 
-def require_output(path: PathLike, kind: Kind | None = None) -> Path:
+def require_output(path: PathLike, kind: Output = None) -> Path:
     """Refuse now what `atomic` would refuse later, for an output of this kind.
 
-    Results, a solution or a code give way only to their own kind. None is every other output.
+    Results, a solution or a code give way only to their own kind.
     """
     target = require_writable(path)
     if (stored := stored_kind(target)) not in (None, kind):
@@ -46,7 +63,33 @@ def require_output(path: PathLike, kind: Kind | None = None) -> Path:
             f"cannot write {target}: it holds {lost}, which would be lost;"
             " choose another name, or delete the file first"
         )
+    if kind == "results" and target.exists() and not target.is_file():
+        raise InputError(
+            f"cannot write {target}: results are read back, so they need a file, not a device or"
+            " a pipe"
+        )
+    if kind != "figure":
+        _require_fitting_name(target, kind, is_new=stored is None)
     return target
+
+
+def _require_fitting_name(target: Path, kind: Output, is_new: bool) -> None:
+    """Whoever names a picture wants one, and is refused. Any other odd name gets a warning.
+
+    A file that already holds our work under a picture's name is still extended or replaced.
+    """
+    ending, ours = target.suffix.lower(), _ENDINGS.get(kind or "")
+    content = ours[1:].upper() if ours else "text"
+    if ending in _PICTURES and is_new:
+        advice = f"end the name in {ours}" if ours else "choose another ending"
+        advice += ", and draw it with plot" if kind == "results" else ""
+        raise InputError(
+            f"cannot write {target}: this output is {content}, not a picture; {advice}"
+        )
+    if ending in _PICTURES + _NEVER_WRITTEN:
+        warn(f"{target.name} is written as plain text, although its name ends in {ending}")
+    elif ours not in (None, ending) and ending in _SOMETIMES_WRITTEN:
+        warn(f"{target.name} is written as {content}, although its name ends in {ending}")
 
 
 def require_apart(output: PathLike, source: PathLike) -> None:
@@ -64,6 +107,8 @@ def require_folder(path: PathLike) -> Path:
     nearest = next(one for one in (folder, *folder.absolute().parents) if one.exists())
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise InputError(f"cannot write into {folder}: {nearest} is not a writable folder")
+    if nearest != folder and folder.suffix.lower() in _PICTURES + _SOMETIMES_WRITTEN:
+        warn(f"{folder} will be a folder with several files, although it is named like one file")
     return folder
 
 
@@ -90,7 +135,7 @@ def writing_to(path: PathLike) -> Iterator[None]:
 
 
 @contextmanager
-def atomic(path: PathLike, kind: Kind | None = None) -> Iterator[BinaryIO]:
+def atomic(path: PathLike, kind: Output = None) -> Iterator[BinaryIO]:
     """Open a file whose content replaces `path` only if the block finishes.
 
     A stored file is replaced only if `kind` says that the content is of the same kind.

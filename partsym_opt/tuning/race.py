@@ -11,8 +11,8 @@ from partsym_opt.codes.base import Code
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputWarning
 from partsym_opt.evaluation.error_rate import ErrorRate
-from partsym_opt.evaluation.plan import Case, make_plan
 from partsym_opt.evaluation.simulator import Simulator
+from partsym_opt.evaluation.task import Task, make_tasks
 from partsym_opt.tuning.candidate import Candidate
 from partsym_opt.tuning.goal import Goal
 
@@ -65,8 +65,7 @@ class Race:
     def standings(self, codes: Sequence[Code] | None = None) -> dict[Code, ErrorRate]:
         """Best first, by the cautious rate, so that luck on a few frames does not lead."""
         codes = list(self.entrants) if codes is None else codes
-        plan = make_plan(self._goal.channel, self._goal.decoder, seed=self._seed)
-        rates = zip(codes, self._simulator.rates(self._cases(codes), plan), strict=True)
+        rates = zip(codes, self._simulator.rates(self._tasks(codes)), strict=True)
         return dict(sorted(rates, key=lambda pair: bound(pair[1], 1)))
 
     def result(self) -> list[Candidate]:
@@ -105,14 +104,12 @@ class Race:
             codes, frames, warm = alive, 2 * frames, True
 
     def _run(self, codes: Sequence[Code], frames: int, deadline: float) -> bool:
-        plan = make_plan(self._goal.channel, self._goal.decoder, seed=self._seed, max_frames=frames)
-        done, pause = False, _REPORT_SECONDS
+        tasks, done = self._tasks(codes, frames), False
         before, started = self._total(codes), time.monotonic()
         with small_ensembles_allowed():
             while not done and (now := time.monotonic()) < deadline:
-                stop = min(now + pause, deadline)
-                done = self._simulator.run(self._cases(codes), plan, deadline=stop)
-                pause *= 1.5  # however slow one batch of frames is, it gets its time in the end
+                stop = min(now + _REPORT_SECONDS, deadline)
+                done = self._simulator.run(tasks, deadline=stop)
                 self._report()
         self._frames += self._total(codes) - before
         self._seconds += time.monotonic() - started
@@ -121,6 +118,7 @@ class Race:
     def _total(self, codes: Sequence[Code]) -> int:
         return sum(rate.frames for rate in self.standings(codes).values())
 
-    def _cases(self, codes: Sequence[Code]) -> list[Case]:
-        prefix, point = label_prefix(self._goal), self._goal.point
-        return [Case(f"{prefix}{self.entrants[code].recipe}", code, point) for code in codes]
+    def _tasks(self, codes: Sequence[Code], frames: int | None = None) -> list[Task]:
+        goal, prefix = self._goal, label_prefix(self._goal)
+        named = ((f"{prefix}{self.entrants[code].recipe}", code, goal.point) for code in codes)
+        return make_tasks(named, goal.channel, goal.decoder, seed=self._seed, max_frames=frames)

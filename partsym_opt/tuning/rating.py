@@ -4,16 +4,15 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from partsym_opt.codes.base import Code
 from partsym_opt.evaluation.error_rate import ErrorRate
-from partsym_opt.evaluation.plan import Case, Plan, make_plan
 from partsym_opt.evaluation.simulator import Simulator
+from partsym_opt.evaluation.task import Task, make_tasks
 from partsym_opt.tuning.candidate import Candidate
 from partsym_opt.tuning.goal import Goal
 from partsym_opt.tuning.known import baselines
 from partsym_opt.tuning.outcome import Tuning
 from partsym_opt.tuning.race import small_ensembles_allowed
-
-Entry = tuple[Case, str]  # a code and its decoder
 
 _MAX_FRAMES = 10**12
 _GLANCE, _ENOUGH, _PLENTY = 30, 600, 4000  # errors
@@ -28,11 +27,10 @@ class Rating:
     def add_to(self, found: Tuning, leaders: list[Candidate], deadline: float) -> Tuning:
         """Each code gets a glance. Then the winner and the baselines come before the others."""
         goal = self._goal
-        known = [(Case(name, code, goal.point), decoder) for name, code, decoder in baselines(goal)]
-        names = {case.code: f" = {case.name}" for case, _ in known}
+        known = [self._task(*baseline) for baseline in baselines(goal)]
+        names = {task.code: f" = {task.name}" for task in known}
         winner, *others = (
-            (Case(f"{one}{names.get(one.code, '')}", one.code, goal.point), goal.decoder)
-            for one in leaders
+            self._task(f"{one}{names.get(one.code, '')}", one.code, goal.decoder) for one in leaders
         )
         stages = [
             ([winner], _GLANCE, 0.5),
@@ -43,8 +41,8 @@ class Rating:
             ([*others, *known, winner], _PLENTY, 1),
         ]
         try:
-            for entries, errors, share in stages:
-                self._run(entries, errors, share * (deadline - time.monotonic()))
+            for tasks, errors, share in stages:
+                self._run(tasks, errors, share * (deadline - time.monotonic()))
         except KeyboardInterrupt:
             found = replace(found, interrupted=True)
         rate = next(iter(self._rates([winner])), None)
@@ -52,23 +50,20 @@ class Rating:
             found, rate=rate, runners_up=self._rates(others), baselines=self._rates(known)
         )
 
-    def _run(self, entries: list[Entry], errors: int, seconds: float) -> None:
+    def _run(self, tasks: list[Task], errors: int, seconds: float) -> None:
         """The time that one code leaves goes to those after it."""
         end = time.monotonic() + seconds
-        for done, (case, decoder) in enumerate(entries):
+        for done, task in enumerate(tasks):
             now = time.monotonic()
-            own = now + (end - now) / (len(entries) - done)
+            own = now + (end - now) / (len(tasks) - done)
             with small_ensembles_allowed():
-                self._simulator.run([case], self._plan(decoder, errors), deadline=own)
+                self._simulator.run([replace(task, max_errors=errors)], deadline=own)
             self._report()
 
-    def _rates(self, entries: list[Entry]) -> tuple[ErrorRate, ...]:
+    def _rates(self, tasks: list[Task]) -> tuple[ErrorRate, ...]:
         """Of those that have any frames."""
-        found = (self._simulator.rates([case], self._plan(name, 1))[0] for case, name in entries)
-        return tuple(rate for rate in found if rate.frames)
+        return tuple(rate for rate in self._simulator.rates(tasks) if rate.frames)
 
-    def _plan(self, decoder: str, errors: int) -> Plan:
-        channel = self._goal.channel
-        return make_plan(
-            channel, decoder, seed=self._seed, max_frames=_MAX_FRAMES, max_errors=errors
-        )
+    def _task(self, name: str, code: Code, decoder: str) -> Task:
+        named, channel = [(name, code, self._goal.point)], self._goal.channel
+        return make_tasks(named, channel, decoder, seed=self._seed, max_frames=_MAX_FRAMES)[0]

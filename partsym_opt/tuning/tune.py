@@ -10,9 +10,9 @@ from partsym_opt.errors import (
     require_real,
 )
 from partsym_opt.evaluation.channels import require_point
-from partsym_opt.evaluation.plan import make_plan
 from partsym_opt.evaluation.pooling import load_results
 from partsym_opt.evaluation.simulator import Simulator
+from partsym_opt.evaluation.task import choose_decoders
 from partsym_opt.files.writing import PathLike
 from partsym_opt.limits import MAX_DESIGN_M, MAX_SEED, require_m
 from partsym_opt.progress import progress_bar
@@ -98,7 +98,7 @@ def tune(
 def _goal(m: int, k: int, channel: str, at: float, decoder: str | None) -> Goal:
     m = require_int("m", m, 1)
     require_m(m, MAX_DESIGN_M, "tuning")
-    [name, *more] = make_plan(channel, decoder if decoder is None else str(decoder)).decoders
+    [name, *more] = choose_decoders(channel, decoder if decoder is None else str(decoder))
     if more:
         raise InputError("tune takes one decoder")
     return Goal(m, require_int("k", k, 1, 1 << m), channel, require_point(channel, at), name)

@@ -16,7 +16,7 @@ from distributed import Client, KilledWorker
 from distributed.comm.addressing import get_address_host_port
 
 from partsym_opt.errors import InputError, UnfinishedError, shown
-from partsym_opt.workers.identity import guards
+from partsym_opt.workers.identity import Call, guard
 from partsym_opt.workers.pool import Pool
 from partsym_opt.workers.thread import SideThread
 
@@ -35,7 +35,7 @@ class Cluster(Pool):
     for each task would leave most of a large cluster idle.
     """
 
-    trip_seconds = 0.2
+    task_seconds = 0.2
 
     def __init__(self, address: str) -> None:
         try:
@@ -45,8 +45,7 @@ class Cluster(Pool):
         self._address = address
         self._new: SimpleQueue[tuple[bytes, Future[Any]]] = SimpleQueue()
         self._running: dict[Any, list[Future[Any]]] = {}  # Dask's futures, and ours
-        self._objection, run = guards()
-        self._run = _Call(pickle.loads, cloudpickle.dumps(run))
+        self._objection, self._run = guard("objection"), guard("run_calls")
         self._heard = time.monotonic()
         self._closing = threading.Event()
         thread = SideThread()
@@ -122,22 +121,10 @@ class Cluster(Pool):
         waiting = len(new) + sum(map(len, self._running.values()))
         step = max(min(2 * waiting // (3 * self.size), self.bundle), 1)
         bundles = [new[at : at + step] for at in range(0, len(new), step)]
-        calls = [_Call(operator.call, self._run, [call for call, _ in one]) for one in bundles]
+        calls = [Call(operator.call, self._run, [call for call, _ in one]) for one in bundles]
         sent = client.map(pickle.loads, [*map(pickle.dumps, calls)], key="partsym", pure=False)
         for theirs, one in zip(sent, bundles, strict=True):
             self._running[theirs] = [future for _, future in one]
-
-
-class _Call:
-    """Unpickles as the result of a call. So a task is mere bytes to the scheduler, which would
-    else unpickle and pickle our functions once more for each task.
-    """
-
-    def __init__(self, function: Callable[..., Any], *arguments: object) -> None:
-        self._parts = function, arguments
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return self._parts
 
 
 def _failure(future: Any) -> BaseException:

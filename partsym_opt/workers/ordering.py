@@ -60,6 +60,7 @@ class Workers:
             raise InputError("--scheduler needs Dask: install partsym-opt[dask]")
         self._count, self._scheduler = count, scheduler
         self.in_process = scheduler is None and count == 1
+        self.in_local_processes = scheduler is None and count > 1
         self._here = SideThread()
         self._pool: Pool | None = self._here if self.in_process else None
 
@@ -75,14 +76,9 @@ class Workers:
             self._pool = Processes(self._count)
         return self._pool
 
-    def here(
-        self, function: Callable[[Task], Result], task: Task, deadline: float = math.inf
-    ) -> Result:
-        """Run one task in this process, in such a way that Ctrl-C and the deadline act at once."""
-        future: Future[Result] = self._here.submit(function, task)
-        while _still_running({future}, deadline):
-            pass
-        return future.result()
+    def start_here(self, function: Callable[[Task], Result], task: Task) -> Future[Result]:
+        """Start one task in this process, off the main thread. `result_by` waits for it."""
+        return self._here.submit(function, task)
 
     def in_order(
         self,
@@ -96,6 +92,19 @@ class Workers:
         Tasks are drawn lazily, so they may depend on the results seen so far. If a local worker
         dies, its tasks run again in fresh processes.
         """
+        for answer in self.with_pauses(function, tasks, lambda: deadline, lead):
+            if answer is None:
+                raise OutOfTimeError
+            yield answer
+
+    def with_pauses(
+        self,
+        function: Callable[[Task], Result],
+        tasks: Iterable[Task],
+        deadline: Callable[[], float],
+        lead: int = 2,
+    ) -> Generator[tuple[Task, Result] | None, None, None]:
+        """As `in_order`, but at the deadline it yields None, and can go on with a later one."""
         upcoming = iter(tasks)
         pending: deque[tuple[Task, Future[Result]]] = deque()
         running: set[Future[Result]] = set()
@@ -103,18 +112,21 @@ class Workers:
         while True:
             wanted = 1 if self.in_process else lead * self.pool.size * self.pool.bundle
             room = min(wanted - len(running), _BACKLOG * wanted - len(pending))
-            if not (self.in_process and pending) and time.monotonic() < deadline:
+            if not (self.in_process and pending) and time.monotonic() < deadline():
                 for task in islice(upcoming, max(room, 0)):
                     pending.append((task, self.pool.submit(function, task)))
                     running.add(pending[-1][1])
             elif not pending:
-                raise OutOfTimeError
+                yield None
+                continue
             if not pending:
                 return
             task, future = pending[0]
             if not future.done():
                 self.pool.require_alive()
-                running = _still_running(running, deadline)
+                if time.monotonic() >= deadline():
+                    yield None
+                running = _still_running(running, deadline())
             elif isinstance(future.exception(), BrokenExecutor) and not self.in_process:
                 failures += 1
                 pending = self._restart(function, pending, failures)
@@ -139,9 +151,16 @@ class Workers:
         return deque((task, self.pool.submit(function, task)) for task, _ in pending)
 
 
+def result_by(future: Future[Result], deadline: float) -> Result:
+    """Wait in such a way that Ctrl-C and the deadline act at once. The task itself goes on."""
+    while not future.done():
+        if time.monotonic() >= deadline:
+            raise OutOfTimeError
+        _still_running({future}, deadline)
+    return future.result()
+
+
 def _still_running(futures: set[Future[Result]], deadline: float) -> set[Future[Result]]:
     """Wait until one of them ends, or for a moment."""
-    left = deadline - time.monotonic()
-    if left <= 0:
-        raise OutOfTimeError
+    left = max(deadline - time.monotonic(), 0)
     return wait(futures, min(left, _GLANCE_SECONDS), FIRST_COMPLETED).not_done

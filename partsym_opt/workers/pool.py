@@ -11,7 +11,7 @@ class Pool(ABC):
 
     size = 1
     bundle = 1  # how many tasks a worker may be handed together
-    trip_seconds = 0.05  # a task of this length costs little more than its own time
+    task_seconds = 0.05  # a task of this length costs little more than its own time
 
     @abstractmethod
     def submit(self, function: Callable[[Any], Any], task: Any) -> Future[Any]: ...

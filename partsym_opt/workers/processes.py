@@ -14,9 +14,14 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import Any
 
-from loky import ProcessPoolExecutor  # unlike multiprocessing's pools, it needs no __main__ guard
+from loky import ProcessPoolExecutor, cpu_count  # unlike multiprocessing: no __main__ guard
 
 from partsym_opt.workers.pool import Pool
+
+_THREAD_COUNTS = (
+    *("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS"),
+    "VECLIB_MAXIMUM_THREADS",
+)
 
 
 class Processes(Pool):
@@ -32,7 +37,9 @@ class Processes(Pool):
     def submit(self, function: Callable[[Any], Any], task: Any) -> Future[Any]:
         if self._executor is None:
             theirs = self._lifeline[:1]
-            self._executor = ProcessPoolExecutor(self.size, initializer=_serve, initargs=theirs)
+            self._executor = ProcessPoolExecutor(
+                self.size, initializer=_serve, initargs=theirs, env=_thread_limits(self.size)
+            )
         future: Future[Any] = Future()
         try:
             with _starting_processes():
@@ -46,6 +53,15 @@ class Processes(Pool):
             self._executor.shutdown(kill_workers=True)
         for end in self._lifeline:
             end.close()
+
+
+def _thread_limits(workers: int) -> dict[str, str]:
+    """Share the cores out, or each worker's BLAS would start a thread for every core.
+
+    A user's own setting stands, and each library falls back on that for OpenMP.
+    """
+    share = os.environ.get("OMP_NUM_THREADS") or str(max(cpu_count() // workers, 1))
+    return {name: os.environ.get(name) or share for name in _THREAD_COUNTS}
 
 
 @contextmanager

@@ -1,15 +1,18 @@
 """What the rows of results files add up to."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import reduce
 from operator import attrgetter
 
 from partsym_opt.errors import InputError, warn
-from partsym_opt.evaluation.error_rate import Tally
+from partsym_opt.evaluation.counts import Counts
+from partsym_opt.evaluation.error_rate import ErrorRate
 from partsym_opt.evaluation.results_format import FINGERPRINT, Key, Label, Note, Row
 
 
-class Totals:
+class StoredCounts:
     """Each key's counts, each label that a key has been given, and the notes on its decoder.
 
     A key's rows are chained from frame 0, so that no frame counts twice even in merged files.
@@ -24,15 +27,15 @@ class Totals:
             self._take_names(row)
             if row.note is None:
                 counted.append(row)
-        reached: dict[Key, dict[int, Tally]] = defaultdict(lambda: {0: Tally()})
-        self.tallies: dict[Key, Tally] = {key: Tally() for _, key in self.labels}
+        reached: dict[Key, dict[int, Counts]] = defaultdict(lambda: {0: Counts()})
+        self.counts: dict[Key, Counts] = {key: Counts() for _, key in self.labels}
         for row in sorted(counted, key=attrgetter("first_frame")):
             ends, end = reached[row.key], row.first_frame + row.counts.frames
             if row.first_frame in ends:
                 ends[end] = ends[row.first_frame].plus(row.counts)
-                if end >= self.tallies[row.key].frames:
-                    self.tallies[row.key] = ends[end]
-            elif end > self.tallies[row.key].frames:
+                if end >= self.counts[row.key].frames:
+                    self.counts[row.key] = ends[end]
+            elif end > self.counts[row.key].frames:
                 self._stranded.append(row)
         if self._stranded:
             warn(f"{len(self._stranded)} rows follow missing frames, and are not counted")
@@ -41,11 +44,11 @@ class Totals:
         """Take in a note, or a row that starts where its key's counts end."""
         self._take_names(row)
         if row.note is None:
-            self.tallies[row.key] = self.tallies.get(row.key, Tally()).plus(row.counts)
+            self.counts[row.key] = self.counts.get(row.key, Counts()).plus(row.counts)
 
     def noted(self, key: Key, topic: str) -> list[str]:
         """What the notes say on this topic. Merged files can say several things."""
-        notes = self._notes.get((key.code_id, key.channel, key.decoder), {})
+        notes = self._notes.get(key.subject, {})
         return [note.value for note in notes if note.topic == topic]
 
     def require_same_decoder(self, key: Key, fingerprint: str) -> None:
@@ -59,8 +62,8 @@ class Totals:
         """Rows with the same totals. They too start at frame 0, so merging stays safe."""
         written: set[Key] = set()
         for label, key in self.labels:
-            tally = self.tallies[key]
-            yield Row(label, key, *((tally.frames, Tally()) if key in written else (0, tally)))
+            counts = self.counts[key]
+            yield Row(label, key, *((counts.frames, Counts()) if key in written else (0, counts)))
             written.add(key)
         for notes in self._notes.values():
             yield from notes.values()
@@ -71,4 +74,14 @@ class Totals:
         if row.note is None:
             self.labels[row.label, key] = None
         else:
-            self._notes[key.code_id, key.channel, key.decoder].setdefault(row.note, row)
+            self._notes[key.subject].setdefault(row.note, row)
+
+
+def rate_of(
+    label: Label, keys: Sequence[Key], counts: Mapping[Key, Counts], ensemble_size: int | None
+) -> ErrorRate:
+    """The rate from the counts of keys that differ only in their seeds."""
+    total = reduce(Counts.plus, (counts.get(key, Counts()) for key in keys))
+    key = keys[0]
+    rate = ErrorRate(label.name, key.channel, key.point, key.decoder, *total, ensemble_size)
+    return replace(rate, n=label.n, k=label.k, code_id=key.code_id)

@@ -1,16 +1,15 @@
-"""What a run is to measure: the cases, and the plan that they share."""
+"""What a run is to measure."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
+from partsym_opt.channels import channel_named
 from partsym_opt.codes.base import Code
 from partsym_opt.decoders.plugged import Factory, Plugged
 from partsym_opt.decoders.table import is_decoder, require_decoder
-from partsym_opt.errors import InputError, require_choice, require_int, shown
+from partsym_opt.errors import InputError, require_int, shown
 from partsym_opt.evaluation.results_format import Key, Label, code_id, keeps_name
 from partsym_opt.limits import MAX_SEED
-from partsym_opt.names import CHANNELS
 
 DEFAULT_ERRORS = 100
 DEFAULT_FRAMES = 10**6
@@ -21,45 +20,66 @@ Named = Mapping[str, Factory | str]
 Decoders = str | Named | Iterable[str | Named]
 
 
-class Case(NamedTuple):
-    """A code under its name in the results, at a point as `channels.require_point` returns it."""
+@dataclass(frozen=True)
+class Task:
+    """A code under its `name` in the results, at one point, with its decoders and its budget.
+
+    `decoders` has all the names, and `plugged` those of them that are the user's own.
+    """
 
     name: str
     code: Code
+    channel: str
     point: float
+    decoders: tuple[str, ...]
+    seed: int
+    max_frames: int
+    max_errors: int | None
+    plugged: Mapping[str, Plugged] = field(default_factory=dict, compare=False)
 
     @property
     def label(self) -> Label:
         return Label(self.name, self.code.n, self.code.k)
 
-
-@dataclass(frozen=True)
-class Plan:
-    """`decoders` has all the names, and `plugged` those of them that are the user's own."""
-
-    channel: str
-    decoders: tuple[str, ...]
-    seed: int
-    max_frames: int
-    max_errors: int | None
-    plugged: Mapping[str, Plugged] = field(default_factory=dict)
-
-    def keys(self, code: Code, point: float) -> list[Key]:
-        return [Key(code_id(code), self.channel, point, name, self.seed) for name in self.decoders]
+    @property
+    def keys(self) -> list[Key]:
+        """Where the counts of each decoder are kept."""
+        place = code_id(self.code), self.channel, self.point
+        return [Key(*place, name, self.seed) for name in self.decoders]
 
 
-def make_plan(
+def make_tasks(
+    codes: Iterable[tuple[str, Code, float]],
     channel: str,
     decoders: Decoders | None = None,
     *,
     seed: int = 0,
     max_frames: int | None = None,
     max_errors: int | None = None,
-) -> Plan:
-    """Check these arguments of `simulate`, and fill in their defaults."""
-    require_choice("channel", channel, CHANNELS)
+) -> list[Task]:
+    """A task for each name, code and point. The points are as `require_point` returns them.
+
+    The other arguments are those of `simulate`. They are checked before `codes` is read.
+    """
+    chosen = choose_decoders(channel, decoders)
+    plugged = {name: Plugged(name, made) for name, made in chosen.items() if made is not None}
+    if max_frames is None and max_errors is None:
+        max_frames, max_errors = DEFAULT_FRAMES, DEFAULT_ERRORS
+    seed = require_int("seed", seed, 0, MAX_SEED)
+    frames = _FRAMES_FOR_ERRORS if max_frames is None else max_frames
+    frames = require_int("max_frames", frames, 1, 10**18)
+    errors = None if max_errors is None else require_int("max_errors", max_errors, 1)
+    return [
+        Task(name, code, channel, point, tuple(chosen), seed, frames, errors, plugged)
+        for name, code, point in codes
+    ]
+
+
+def choose_decoders(channel: str, decoders: Decoders | None) -> dict[str, Factory | None]:
+    """Each decoder's name as results spell it, with its factory if it is the user's own."""
+    erases = channel_named(channel).erases
     if decoders is None:
-        decoders = "ml" if channel == "bec" else "sc"
+        decoders = "ml" if erases else "sc"
     chosen: dict[str, Factory | None] = {}
     for name, factory in _entries(decoders):
         name = require_decoder(name, channel) if factory is None else _require_free(name)
@@ -67,17 +87,7 @@ def make_plan(
             raise InputError(f"two decoders are named {name}")
     if not chosen:
         raise InputError("give at least one decoder")
-    if max_frames is None and max_errors is None:
-        max_frames, max_errors = DEFAULT_FRAMES, DEFAULT_ERRORS
-    frames = _FRAMES_FOR_ERRORS if max_frames is None else max_frames
-    return Plan(
-        channel,
-        tuple(chosen),
-        require_int("seed", seed, 0, MAX_SEED),
-        require_int("max_frames", frames, 1, 10**18),
-        None if max_errors is None else require_int("max_errors", max_errors, 1),
-        {name: Plugged(name, made) for name, made in chosen.items() if made is not None},
-    )
+    return chosen
 
 
 def _entries(decoders: object) -> Iterator[tuple[object, Factory | None]]:
