@@ -7,8 +7,9 @@ own part: its code, its certificate and the theorem.
 import re
 from collections.abc import Iterator
 from importlib.resources import files
+from pathlib import PurePath
 
-from partsym_opt.errors import InputError
+from partsym_opt.errors import InputError, shown, warn
 from partsym_opt.proving.exports.coq_evidence import certificate_lines, code_lines
 from partsym_opt.proving.exports.proved import require_proved
 from partsym_opt.proving.problem.instance import Instance
@@ -58,6 +59,16 @@ def write_coq(solution: Solution) -> Iterator[str]:
     _require_covered(solution)
     require_proved(solution)
     return iter((_OPENING.format(claim=claim_of(solution)), library(), own_part(solution)))
+
+
+def warn_of_file_name(name: str) -> None:
+    """Coq names a module after its file, so `coqc` refuses a name such as m9-t4.v."""
+    path = PurePath(name)
+    if name and not (path.suffix == ".v" and path.stem.replace("'", "_").isidentifier()):
+        warn(
+            f"coqc will refuse the name {shown(path.name)}: it must start with a letter, hold only"
+            " letters, digits and _, and end in .v, as Proof.v does"
+        )
 
 
 def library() -> str:

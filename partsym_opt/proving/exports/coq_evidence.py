@@ -5,7 +5,6 @@ digits are kept.
 """
 
 import re
-import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -37,7 +36,7 @@ _ROWS = {
 _NO_VARIABLE, _NO_ROW = "(Chosen [])", "NoSuchRow"  # no model has these
 
 _LONGEST_LIST = 200  # Coq reads a list by recursion, so a long one would overflow its stack
-_WIDTH = 100
+_FULL_LINE = 72  # characters, after which a line ends at the next chance
 
 
 def certificate_lines(m: int, certificate: Certificate | None) -> Iterator[str]:
@@ -81,7 +80,7 @@ def code_lines(m: int, rows: Iterable[int]) -> Iterator[str]:
 
 
 def _steps(steps: Refutation) -> str:
-    return _list([_wrapped(_step(step)) for step in steps], ";\n  ")
+    return _list([_step(step) for step in steps], ";\n  ")
 
 
 def _step(step: Step) -> str:
@@ -90,7 +89,7 @@ def _step(step: Step) -> str:
     if isinstance(step, Subproof):
         return f"ByLevels {_steps(step.steps)}"
     multiples = [f"({c:d}, {_named(row, _ROWS, _NO_ROW)})" for row, c in step.items()]
-    return f"Combine {_list(multiples, '; ')}"
+    return _wrapped(f"Combine {_list(multiples, '; ')}", after=";")
 
 
 def _named(name: str, forms: dict[str, str], unknown: str) -> str:
@@ -106,7 +105,5 @@ def _list(items: Sequence[str], separator: str) -> str:
     return f"(concat {_list(pieces, separator)})"
 
 
-def _wrapped(text: str) -> str:
-    return textwrap.fill(
-        " ".join(text.split()), _WIDTH, subsequent_indent="    ", break_long_words=False
-    )
+def _wrapped(text: str, after: str = "") -> str:
+    return re.sub(f"(.{{{_FULL_LINE},}}?{after}) ", "\\1\n    ", text)
