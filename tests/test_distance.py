@@ -11,7 +11,7 @@ from partsym_opt.codes.chain import chain_code
 from partsym_opt.codes.distance import bch_bound, distance
 from partsym_opt.codes.field import field
 from partsym_opt.codes.linear import spanned_by
-from partsym_opt.codes.weights import distance_by_dual, search, weight_counts
+from partsym_opt.codes.weights import distance_by_listing, search, weight_counts
 
 TABLES = {
     4: "16/1 15/2 11/4 7/6 5/8 1/16",
@@ -103,7 +103,7 @@ def test_the_dual_and_the_search_agree_with_listing():
     for _ in range(60):
         code = linear_code(draw.integers(0, 2, (draw.integers(2, 13), 16)))
         low, seen = search(code, 0, 10**4)
-        assert 0 < low <= lightest(code) == distance_by_dual(code) <= seen
+        assert 0 < low <= lightest(code) == distance_by_listing(code) <= seen
 
 
 def test_a_chain_is_recognised_from_any_generator():

@@ -1,25 +1,45 @@
 """inspect."""
 
 import json
+import math
 
 import partsym_opt as api
 from partsym_opt.cli import common
-from partsym_opt.cli.common import ANSWER, CODE_HELP, Arguments
+from partsym_opt.cli.common import ANSWER, CODE_HELP, Arguments, pick
+from partsym_opt.errors import UnfinishedError
 
 
 def register(commands: common.Commands) -> None:
     parser = common.add_command(commands, "inspect", inspect)
     parser.add_argument("code", metavar="CODE", help=CODE_HELP)
     parser.add_argument("--projections", action="store_true", help="add all 2^m - 1 directions")
+    text = "count the codewords of each weight up to W"
+    parser.add_argument("--weights", type=common.integer, metavar="W", help=text)
+    common.add_time_limit(parser, "for that count", math.inf)
+    common.add_workers(parser)
     common.add_json(parser)
 
 
 def inspect(arguments: Arguments) -> int:
-    """Show a code's parameters, and how far its projections are from the bound.
+    """Show a code's parameters, its weights, and how far its projections are from the bound.
 
     partsym inspect imin:7,27
-    partsym inspect ebch:6,36 --json
+    partsym inspect ebch:6,36 --weights 14 --json
     """
-    inspection = api.inspect(arguments.code, projections=arguments.projections)
-    print(json.dumps(inspection.to_dict()) if arguments.json else inspection)
+    from partsym_opt.reports.inspection import InterruptedCount
+
+    def show(inspection: api.Inspection) -> None:
+        print(json.dumps(inspection.to_dict()) if arguments.json else inspection)
+
+    options = pick(arguments, "projections weights time_limit workers")
+    try:
+        inspection = api.inspect(arguments.code, **options, progress=True)
+    except InterruptedCount as interruption:
+        show(interruption.inspection)
+        raise
+    show(inspection)
+    if inspection.weights_at_least is not None:
+        raise UnfinishedError(
+            f"time ran out, so the counts above weight {inspection.weights_up_to} are lower bounds"
+        )
     return ANSWER

@@ -11,7 +11,7 @@ from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import polar_transform
 from partsym_opt.codes.field import cyclotomic_cosets, power_rows
 from partsym_opt.codes.halves import Block, halves
-from partsym_opt.codes.weights import distance_by_dual, distance_by_listing, search
+from partsym_opt.codes.weights import distance_by_listing, search
 from partsym_opt.limits import MAX_LINEAR_M
 
 _MAX_LISTED = 22  # the dimension of a code, or of its dual, whose words are all listed
@@ -49,6 +49,8 @@ def distance(code: Code) -> Distance:
     >>> distance(extended_bch(7, 64))
     Distance(low=22, exact=True, reason='by the BCH bound')
     """
+    if code.mother is not code:
+        return _as_sent(code)
     whole = Block(code.mask, code.precoder)
     low, exact, reason, length, leads = _prove(whole, _MAX_LISTED, {})
     if length < code.n:
@@ -57,8 +59,44 @@ def distance(code: Code) -> Distance:
     inner = (lead for lead in smallest if lead[0] is not whole)
     if exact or any(search(block, weight, _EFFORT)[1] == weight for block, weight in inner):
         return Distance(low, True, reason)
-    proved, lightest = search(whole, low, _EFFORT)
-    if (proved := _rounded_up(whole, proved)) > low:
+    return _by_information_sets(whole, low, reason)
+
+
+def row_bound(code: Code) -> int:
+    """A bound at no cost: a codeword weighs at least as much as the first row that it uses."""
+    return max((1 << int(np.bitwise_count(np.flatnonzero(code.mask)).min())) - _punctured(code), 1)
+
+
+def weight_divisor(code: Code) -> int:
+    """A divisor of every weight, by McEliece's theorem. It is even if the degree is below m."""
+    if code.mother is not code and (code.copies + code.shortened != 1).any():
+        return 1
+    return 1 << (code.m - 1) // max(code.degree, 1)
+
+
+def _punctured(code: Code) -> int:
+    return 0 if code.mother is code else int((code.copies + code.shortened == 0).sum())
+
+
+def _as_sent(code: Code) -> Distance:
+    """Each punctured bit takes at most one from a weight, and a shortened one nothing."""
+    mother, punctured = code.mother, _punctured(code)
+    if mother.min_distance and not punctured and code.copies.max() == 1:
+        return Distance(mother.min_distance, True, "as that of the mother code")
+    if min(code.k, code.n - code.k) <= _MAX_LISTED:
+        return _by_listing(code)
+    reason = "by that of the mother code" + ", less the punctured bits" * bool(punctured)
+    return _by_information_sets(code, max(mother.min_distance_bound - punctured, 1), reason)
+
+
+def _by_listing(code: Code) -> Distance:
+    listed = "every codeword" if code.k <= code.n - code.k else "the dual's codewords"
+    return Distance(distance_by_listing(code), True, f"by listing {listed}")
+
+
+def _by_information_sets(code: Code, low: int, reason: str) -> Distance:
+    proved, lightest = search(code, low, _EFFORT)
+    if (proved := _rounded_up(code, proved)) > low:
         low, reason = proved, "by listing the words that are light on an information set"
     return Distance(low, low == lightest, reason)
 
@@ -67,10 +105,8 @@ def _prove(code: Block, most_listed: int, known: dict[Block, _Bound]) -> _Bound:
     """Bound a code through its halves. The blocks of a chain code repeat, so `known` keeps them."""
     if not len(code.precoder.rows):
         return _Bound(code.min_distance_bound, True, _BY_ROWS, code.n)
-    if code.k <= min(most_listed, code.n - code.k):
-        return _Bound(distance_by_listing(code), True, "by listing every codeword", code.n)
-    if code.n - code.k <= most_listed:
-        return _Bound(distance_by_dual(code), True, "by listing the dual's codewords", code.n)
+    if min(code.k, code.n - code.k) <= most_listed:
+        return _Bound(*_by_listing(code), code.n)
     found = _by_halves(code, known)
     if not found.exact and code.m <= MAX_LINEAR_M and (bch := bch_bound(code)) > found.low:
         found = _Bound(bch, False, "by the BCH bound", code.n)
@@ -82,8 +118,7 @@ def _prove(code: Block, most_listed: int, known: dict[Block, _Bound]) -> _Bound:
 
 
 def _rounded_up(code: Code, weight: int) -> int:
-    """The next weight that McEliece's theorem allows: an even one, if the degree is below m."""
-    return weight + -weight % (1 << (code.m - 1) // max(code.degree, 1))
+    return weight + -weight % weight_divisor(code)
 
 
 def _by_halves(code: Block, known: dict[Block, _Bound]) -> _Bound:

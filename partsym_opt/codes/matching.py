@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from partsym_opt.codes.base import Code, PrecodedCode, syndromes
 from partsym_opt.codes.binary import Bits, as_bits, dual_basis, multiply, require_dense, systematic
-from partsym_opt.codes.distance import Distance
+from partsym_opt.codes.distance import Distance, distance
 from partsym_opt.errors import InputError
 from partsym_opt.limits import MAX_SENT, MAX_SOFT_M, require_m
 
@@ -58,8 +58,7 @@ class MatchedCode(PrecodedCode):
     @cached_property
     def distance(self) -> Distance:
         """What is proved about the minimum distance, and how."""
-        low = max(self._mother.min_distance_bound - len(self._punctured), 1)
-        return Distance(low, False, "by that of the mother code, less the punctured bits")
+        return distance(self)
 
     @cached_property
     def digest(self) -> str:

@@ -1,7 +1,6 @@
 """The lightest words of a code: exactly where it or its dual is small, and else by a search."""
 
-from itertools import count
-from math import comb
+from collections.abc import Iterator, Mapping
 from random import Random
 
 import numpy as np
@@ -27,23 +26,38 @@ def weight_counts(matrix: Bits) -> NDArray[np.intp]:
     return np.bincount((n - tally) // 2, minlength=n + 1)
 
 
+def smaller_side(code: Code) -> Bits:
+    """A basis of the code, or of its dual if that has fewer words."""
+    return code.parity_check_matrix() if _dual_is_smaller(code) else code.generator_matrix()
+
+
+def _dual_is_smaller(code: Code) -> bool:
+    return code.n - code.k < code.k
+
+
+def of_code(code: Code, listed: Mapping[int, int]) -> Iterator[int]:
+    """The counts of the weights 0 to n, given those of the `smaller_side`.
+
+    From the dual, that takes the MacWilliams identities. `now` holds a Krawtchouk polynomial's
+    values at the dual's weights, and their recurrence leads to the next one's.
+    """
+    n = code.n
+    if not _dual_is_smaller(code):
+        yield from (listed.get(weight, 0) for weight in range(n + 1))
+        return
+    weights, counts = (np.array(list(part), object) for part in (listed, listed.values()))
+    before, now = 0 * counts, 0 * counts + 1
+    for weight in range(n + 1):
+        yield int(now @ counts) >> n - code.k
+        before, now = now, ((n - 2 * weights) * now - (n - weight + 1) * before) // (weight + 1)
+
+
 def distance_by_listing(code: Code) -> int:
-    """The minimum distance, from the weights of all 2^k codewords."""
-    return int(np.flatnonzero(weight_counts(code.generator_matrix()))[1])
-
-
-def distance_by_dual(code: Code) -> int:
-    """The minimum distance, from the 2^(n-k) words of the dual and the MacWilliams identities."""
-    dual = weight_counts(code.parity_check_matrix())
-
-    def multiple_of_count(weight: int) -> int:
-        return sum(
-            (-1) ** j * int(dual[w]) * comb(w, j) * comb(code.n - w, weight - j)
-            for w in np.flatnonzero(dual).tolist()
-            for j in range(weight + 1)
-        )
-
-    return next(filter(multiple_of_count, count(1)))
+    """The minimum distance, from the weights of all words of the code or of its dual."""
+    listed = {
+        w: count for w, count in enumerate(weight_counts(smaller_side(code)).tolist()) if count
+    }
+    return next(weight for weight, count in enumerate(of_code(code, listed)) if weight and count)
 
 
 def search(code: Code, enough: int, effort: int) -> tuple[int, int]:
