@@ -43,9 +43,8 @@ def certificate_lines(m: int, certificate: Certificate | None) -> Iterator[str]:
     """Define `proof`. Without a certificate it has no steps, which proves the bound 0."""
     model, steps = (certificate.model, certificate.steps) if certificate else ("orbit", ())
     yield "Local Open Scope Z_scope."
-    if model in ("monomial", "symmetric"):
-        yield f"Definition u i := Chosen (monomial_of_row {m:d} i)."
-        yield f"Definition o i j := Order (monomial_of_row {m:d} i) (monomial_of_row {m:d} j)."
+    yield f"Definition u i := Chosen (monomial_of_row {m:d} i)."
+    yield f"Definition o i j := Order (monomial_of_row {m:d} i) (monomial_of_row {m:d} j)."
     yield f"Definition proof := Certificate {_MODELS[model]}\n  {_steps(steps)}."
 
 

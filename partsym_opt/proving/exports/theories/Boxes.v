@@ -1,5 +1,5 @@
 (* A range for each variable, and the most that a sum of terms can be within those ranges. *)
-From Coq Require Import Bool List ZArith Lia.
+From Coq Require Import Bool List PeanoNat ZArith Lia.
 From Partsym Require Import Statement Sums Monomials Terms.
 Import ListNotations.
 Local Open Scope Z_scope.

@@ -1,10 +1,11 @@
 (* The whole checker, and the three theorems that turn its verdict into a claim of the statement. *)
-From Coq Require Import Bool List ZArith Lia.
+From Coq Require Import Bool List PeanoNat ZArith Lia.
 From Partsym Require Import Statement Sums Witness Codes Terms Boxes Refutation.
 From Partsym Require Import OrbitModel Harper MonomialModel LevelModel.
 Import ListNotations.
 Local Open Scope Z_scope.
 
+(* The models that a solution file calls orbit, monomial, symmetric and levels. *)
 Inductive model := ByOrbit | ByMonomial | ByClass | ByLevel.
 Record certificate := Certificate { model_of : model; steps_of : list step }.
 

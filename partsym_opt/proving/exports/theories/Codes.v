@@ -1,5 +1,5 @@
 (* What holds for every code of an instance, written as sums over all monomials. *)
-From Coq Require Import Bool List Permutation ZArith Lia.
+From Coq Require Import Bool List PeanoNat Permutation ZArith Lia.
 From Partsym Require Import Statement Sums Monomials.
 Import ListNotations.
 Local Open Scope Z_scope.
@@ -72,7 +72,8 @@ Section OneCode.
 
   Lemma code_size : sum (fun _ => 1) (code C) = Z.of_N (k p).
   Proof.
-    destruct (code_solves C) as (_ & <- & _). unfold size. now rewrite sum_const, nat_N_Z, Z.mul_1_r.
+    destruct (code_solves C) as (_ & <- & _).
+    unfold size. now rewrite sum_const, nat_N_Z, Z.mul_1_r.
   Qed.
 
   Lemma projected_as_sum i : sum (contains i) (code C) = Z.of_N (projected_dim (code C) i).
@@ -89,7 +90,8 @@ Section OneCode.
 
   Lemma dim_range : 0 <= dim <= Z.of_N (k p).
   Proof.
-    split; [apply N2Z.is_nonneg|]. rewrite <- code_size, <- (target_dim 0) by apply (some_targets C).
+    split; [apply N2Z.is_nonneg|].
+    rewrite <- code_size, <- (target_dim 0) by apply (some_targets C).
     apply sum_le. intros. apply one_if_range.
   Qed.
 

@@ -7,7 +7,7 @@
    neighbours without x1, and a with it. So the bound is a + H(a), for the least a that a + b = n
    allows. This recursion gives the same numbers as the first n monomials of the simplicial order,
    but the proof has no need of that. *)
-From Coq Require Import Bool List ZArith Lia.
+From Coq Require Import Bool List PeanoNat ZArith Lia.
 From Partsym Require Import Statement Sums Monomials.
 Import ListNotations.
 Local Open Scope Z_scope.
@@ -24,6 +24,7 @@ Definition surrounds (wider set : monomial -> bool) : Prop :=
   (forall f, set f = true -> wider f = true) /\
   (forall a b, set (a ++ false :: b) = true -> wider (a ++ true :: b) = true).
 
+(* In s variables, it takes H(n) monomials to surround a decreasing set of n or more. *)
 Definition bounds_neighbours (s : nat) (H : Z -> Z) : Prop :=
   forall set wider n, decreasing set -> surrounds wider set -> n <= count s set ->
     H n <= count s wider.
@@ -56,7 +57,8 @@ Fixpoint largest (passes : Z -> bool) (bits : nat) : Z :=
       if passes (even + 1) then even + 1 else even
   end.
 
-(* Of n monomials, at least a lack x1 if the other n - a + 1 would have a neighbours or more. *)
+(* If fewer than a of the n monomials lack x1, then at least n - a + 1 have it. If that many have a
+   neighbours or more, which all lack x1, this cannot be, and we say that a is forced. *)
 Definition one_more_variable (s : nat) (H : Z -> Z) (n : Z) : Z :=
   let forced a := a <=? H (n - a + 1) in
   let a := largest forced (S s) in

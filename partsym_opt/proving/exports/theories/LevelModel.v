@@ -1,6 +1,6 @@
 (* The level model of decreasing codes: n<l> counts the monomials in the other variables that go
    with any l targets. These are variables of the symmetric model, so both have the same point. *)
-From Coq Require Import Bool List ZArith Lia.
+From Coq Require Import Bool List PeanoNat ZArith Lia.
 From Partsym Require Import Statement Sums Monomials Codes Terms Boxes Refutation.
 From Partsym Require Import Symmetry Harper MonomialModel.
 Import ListNotations.
@@ -22,7 +22,8 @@ Section LevelModel.
     | _ => None
     end.
 
-  (* As n<l> >= H(n<l+1>), a lower end bears on the level below, and an upper end on the one above. *)
+  (* As n<l> >= H(n<l+1>), a lower end bears on the level below it, and an upper end on the level
+     above it. *)
   Definition raise_below (H : Z -> Z) (l : nat) (b : box) : box :=
     at_least (OnLevel l) (H (lower b (OnLevel (S l)))) b.
 
@@ -46,6 +47,7 @@ Section LevelModel.
   Definition refutes_by_levels (H : Z -> Z) : list step -> box -> bool :=
     refutes (fun v => existsb (same_variable v) level_variables) (level_closes H) level_variables.
 
+  (* From here on, we show that a code's counts obey the rows and survive the narrowing. *)
   Variable C : solved p.
   Hypothesis is_decreasing : shape p = Decreasing.
   Let x := monomial_point p true C.
@@ -67,7 +69,8 @@ Section LevelModel.
     value x (level_terms weight) = sum (fun f => weight (targets_in p f)) (code C).
   Proof.
     transitivity (sum (fun a => weight (degree a) * x (OnLevel (degree a))) (monomials (t p))).
-    - unfold value, level_terms. rewrite (sum_by_degree (fun l => weight l * x (OnLevel l))), sum_map.
+    - unfold value, level_terms.
+      rewrite (sum_by_degree (fun l => weight l * x (OnLevel l))), sum_map.
       apply sum_ext. intros. ring.
     - rewrite sum_over_parts. apply sum_ext. intros a long%in_monomials.
       rewrite level_count by easy. unfold count. rewrite <- sum_scale. apply sum_ext. intros b _.
@@ -84,7 +87,8 @@ Section LevelModel.
 
   (* Take l of the first t - 1 targets. The monomials that go with them alone surround those that
      also go with x_t. *)
-  Lemma levels_grow l n : (l < t p)%nat -> n <= x (OnLevel (S l)) -> harper others n <= x (OnLevel l).
+  Lemma levels_grow l n : (l < t p)%nat ->
+    n <= x (OnLevel (S l)) -> harper others n <= x (OnLevel l).
   Proof.
     intros early. destruct (some_of_degree (pred (t p)) l) as (a & long & <-); [lia|].
     assert (counts : forall last, x (OnLevel (degree [last] + degree a)) =

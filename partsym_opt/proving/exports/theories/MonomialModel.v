@@ -1,6 +1,6 @@
 (* The monomial model: u<i> is 1 if row i is in the code. With [merged] it is the symmetric model,
    in which monomials that differ by a permutation of the targets share one variable. *)
-From Coq Require Import Bool List ZArith Lia.
+From Coq Require Import Bool List PeanoNat ZArith Lia.
 From Partsym Require Import Statement Sums Monomials Structures Codes Terms Boxes Refutation.
 From Partsym Require Import Symmetry.
 Import ListNotations.
@@ -45,6 +45,7 @@ Section MonomialModel.
   Definition monomial_terms (weight : monomial -> Z) : list term :=
     collect (map (fun f => (weight f, Chosen (stand_in f))) (low_degree (monomials (m p)))).
 
+  (* A code with f has g, if g stands for a monomial that the structure demands along with f. *)
   Definition order_row (f g : monomial) : option row :=
     if monomial_variable (Chosen f) && negb (same_monomial f g)
        && existsb (fun h => same_monomial (stand_in h) g) (demands (shape p) f)
@@ -71,6 +72,7 @@ Section MonomialModel.
       | _ => None
       end.
 
+  (* From here on, we show that a code lies in the box and obeys the rows. *)
   Variable C : solved p.
 
   Definition monomial_point : point := fun v =>

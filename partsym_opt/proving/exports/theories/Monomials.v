@@ -1,5 +1,5 @@
 (* All the monomials in n variables, and how many of them have each degree. *)
-From Coq Require Import Bool List ZArith Lia.
+From Coq Require Import Bool List PeanoNat ZArith Lia.
 From Partsym Require Import Statement Sums.
 Import ListNotations.
 Local Open Scope Z_scope.

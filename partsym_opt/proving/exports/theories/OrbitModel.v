@@ -1,6 +1,6 @@
 (* The orbit model: y<l>_<j> counts the monomials with l targets and j other variables.
    Every code gives a point of it, whatever its structure. *)
-From Coq Require Import Bool List ZArith Lia.
+From Coq Require Import Bool List PeanoNat ZArith Lia.
 From Partsym Require Import Statement Sums Monomials Codes Terms Boxes Refutation.
 Import ListNotations.
 Local Open Scope Z_scope.
@@ -46,6 +46,7 @@ Section OrbitModel.
   Definition orbit_closes (it : step) (b : box) : bool :=
     match it with Combine multiples => contradicts false orbit_rows multiples b | _ => false end.
 
+  (* From here on, we show that a code's counts lie in the box and obey the rows. *)
   Variable C : solved p.
 
   Definition in_orbit (l j : nat) (f : monomial) : Z :=

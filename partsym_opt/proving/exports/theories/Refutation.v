@@ -1,5 +1,5 @@
 (* Replay a branching proof that a system of rows has no integer point in a box. *)
-From Coq Require Import Bool List ZArith Lia.
+From Coq Require Import Bool List PeanoNat ZArith Lia.
 From Partsym Require Import Statement Sums Terms Boxes.
 Import ListNotations.
 Local Open Scope Z_scope.
@@ -11,7 +11,7 @@ Inductive row_name :=
   | Order (f g : monomial)  (* o<i>_<j>: a code with f has g *)
   | NoSuchRow.
 
-(* The steps are a binary tree in preorder. A split opens two cases, and any other step closes one. *)
+(* The steps are a binary tree in preorder. A split opens two cases. Other steps close one. *)
 Inductive step :=
   | Split (v : variable) (limit : Z)  (* first v <= limit, then v > limit *)
   | Combine (multiples : list (Z * row_name))
@@ -82,8 +82,9 @@ Proof.
   rewrite <- value_collect in added. set (terms := collect _) in *. cbv zeta.
   pose proof (value_le_most x b terms within).
   destruct (Z.ltb_spec (most b terms - right_side total) 0); [destruct is_equation; lia|].
-  destruct by_division, is_equation; try easy. destruct (Z.eqb_spec (stride b terms) 0); [easy|].
-  rewrite added, (proj2 (Z.mod_divide _ _ n)); [easy | now apply stride_divides].
+  destruct by_division, is_equation; try easy.
+  destruct (Z.eqb_spec (stride b terms) 0) as [|moves]; [easy|].
+  rewrite added, (proj2 (Z.mod_divide _ _ moves)); [easy | now apply stride_divides].
 Qed.
 
 Section Replay.

@@ -1,5 +1,5 @@
 (* Finite sums of integers. Every count in the proof is one. *)
-From Coq Require Import Bool List Permutation ZArith Lia.
+From Coq Require Import Bool List PeanoNat Permutation ZArith Lia.
 Import ListNotations.
 Local Open Scope Z_scope.
 Unset Lia Cache. (* It would leave a file in the reader's folder. *)
@@ -100,7 +100,7 @@ Qed.
 Lemma sum_over_seq c a n : sum (fun _ => c) (seq a n) = Z.of_nat n * c.
 Proof. revert a. induction n as [|n IH]; intros; cbn [seq sum]; [|rewrite IH]; lia. Qed.
 
-(* A table of the values of g from 0 to n, for values that are needed many times. *)
+(* Values that are needed many times are kept in a table. *)
 Lemma look_up {A} (g : nat -> A) n l : (l <= n)%nat -> forall d, nth l (map g (up_to n)) d = g l.
 Proof.
   unfold up_to. change (g l) with (g (0 + l)%nat). generalize 0%nat. revert l.

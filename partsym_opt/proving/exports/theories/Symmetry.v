@@ -1,5 +1,5 @@
 (* In a decreasing code, the targets x1..xt are interchangeable. *)
-From Coq Require Import Bool List ZArith Lia.
+From Coq Require Import Bool List PeanoNat ZArith Lia.
 From Partsym Require Import Statement Sums Monomials Codes.
 Import ListNotations.
 Local Open Scope Z_scope.
@@ -15,6 +15,7 @@ Definition swappable (n : nat) (set : monomial -> bool) : Prop :=
 Lemma swappable_rest n set x : swappable (S n) set -> swappable n (fun f => set (x :: f)).
 Proof. intros swap a b ?. apply (swap (x :: a)). simpl. lia. Qed.
 
+(* A variable moves past a run of absent ones. *)
 Lemma move_past gap : forall n set b, swappable (S n) set -> (gap <= n)%nat ->
   set (true :: repeat false gap ++ b) = set (repeat false gap ++ true :: b).
 Proof.
@@ -43,8 +44,8 @@ Section Symmetry.
   Lemma code_closed : closed_under_division (code C) /\ closed_under_shifts (code C).
   Proof. pose proof (code_structure C) as closed. now rewrite is_decreasing in closed. Qed.
 
-  (* The monomials with the variable x_(i+1) and without the next one shift into the code. If that
-     missed a monomial with these two the other way round, the next variable would be in more. *)
+  (* Take two neighbouring targets. Shifting maps the code's monomials with only the first into
+     those with only the second. Both targets are in equally many, so none of those is missed. *)
   Lemma targets_swap : swappable (t p) (has C).
   Proof.
     intros a b early. apply eq_true_iff_eq. split; [rewrite !has_in; apply code_closed|].

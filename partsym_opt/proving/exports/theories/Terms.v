@@ -1,5 +1,5 @@
 (* The variables of the models, sums of their multiples, and how like terms are collected. *)
-From Coq Require Import Bool List ZArith Lia.
+From Coq Require Import Bool List PeanoNat ZArith Lia.
 From Partsym Require Import Statement Sums Monomials.
 Import ListNotations.
 Local Open Scope Z_scope.
@@ -34,14 +34,15 @@ Definition value (x : point) (terms : list term) : Z := sum (fun '(c, v) => c * 
 Lemma value_cons x c v terms : value x ((c, v) :: terms) = c * x v + value x terms.
 Proof. easy. Qed.
 
-(* The rest of this part is only there for speed. Like terms meet in a binary tree, and the way to
-   a variable's place is a string of bits, its key. *)
+(* To collect like terms quickly, we let them meet in a binary tree. The way to a variable's place
+   is a string of bits, its key. *)
 Fixpoint monomial_key (f : monomial) : positive :=
   match f with [] => xH | x :: f => if x then xI (monomial_key f) else xO (monomial_key f) end.
 
 Fixpoint key_monomial (key : positive) : monomial :=
   match key with xH => [] | xI q => true :: key_monomial q | xO q => false :: key_monomial q end.
 
+(* Each bit of a follows a 1. Then comes a 0, and then b. *)
 Fixpoint pair_key (a b : positive) : positive :=
   match a with xH => xO b | xO a => xI (xO (pair_key a b)) | xI a => xI (xI (pair_key a b)) end.
 
@@ -89,6 +90,7 @@ Fixpoint add_at (key : positive) (c : Z) (tree : tally) : tally :=
   | Tally here a b, xI q => Tally here a (add_at q c b)
   end.
 
+(* The terms of a tree that are not zero. [name] gives the variable at each place in it. *)
 Fixpoint read_off (name : positive -> variable) (tree : tally) (later : list term) : list term :=
   match tree with
   | Blank => later
@@ -100,6 +102,7 @@ Fixpoint read_off (name : positive -> variable) (tree : tally) (later : list ter
 Definition collect (terms : list term) : list term :=
   read_off variable_of (fold_right (fun '(c, v) => add_at (key_of v) c) Blank terms) [].
 
+(* The value of the terms that a tree holds. *)
 Fixpoint worth (x : positive -> Z) (tree : tally) : Z :=
   match tree with
   | Blank => 0

@@ -1,5 +1,5 @@
 (* Check that a given code solves the instance. *)
-From Coq Require Import Bool List ZArith Lia.
+From Coq Require Import Bool List PeanoNat ZArith Lia.
 From Partsym Require Import Statement Sums Monomials Structures.
 Import ListNotations.
 
@@ -28,8 +28,7 @@ Definition check_code (p : instance) (D : N) (set : diagram) : bool :=
 
 Theorem check_code_sound p D set : check_code p D set = true -> solves p (code_of p set) D.
 Proof.
-  unfold check_code. intros checked. do 4 apply andb_prop in checked as [checked ?].
-  rename H into closed, H0 into above, H1 into equal, H2 into low.
+  unfold check_code. rewrite !andb_true_iff. intros [[[[sized low] equal] above] closed].
   rewrite forallb_forall in closed, equal, low.
   assert (long : forall f, In f (code_of p set) -> length f = m p).
   { now intros f [?%in_monomials _]%filter_In. }
