@@ -1,6 +1,7 @@
 """Orbits of monomials: (l, j) stands for l target variables and j others."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from math import comb
 
 Orbit = tuple[int, int]
@@ -30,6 +31,11 @@ def orbit_of(row: int, m: int, t: int) -> Orbit:
     """The orbit of a row, whose variables are at its zero bits, x1 at the highest."""
     l = t - (row >> (m - t)).bit_count()
     return l, m - row.bit_count() - l
+
+
+def count_orbits(rows: Iterable[int], m: int, t: int) -> Counts:
+    """How many of the rows lie in each orbit."""
+    return Counter(orbit_of(row, m, t) for row in rows)
 
 
 def target_total(counts: Mapping[Orbit, int]) -> int:

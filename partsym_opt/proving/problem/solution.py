@@ -19,6 +19,7 @@ from partsym_opt.limits import MAX_CODE_M, MAX_MODEL_M, require_m
 from partsym_opt.proving.problem.certificate import Certificate, Design
 from partsym_opt.proving.problem.chain import Chain, read_chain
 from partsym_opt.proving.problem.instance import Instance
+from partsym_opt.proving.problem.orbits import Counts, count_orbits
 from partsym_opt.proving.problem.steps import MODELS, fits_version_1, read_steps
 
 if TYPE_CHECKING:
@@ -107,6 +108,13 @@ class Solution:
         """Read the solution file at `path`. This checks its form; `verify` checks its claims."""
         with located(path):
             return from_document(parse_json(read_text(path)))
+
+
+def counts_of(solution: Solution) -> Counts:
+    """How many monomials the solution takes from each orbit that it uses."""
+    if solution.information_set is not None:
+        return count_orbits(solution.information_set, solution.instance.m, solution.instance.t)
+    return {(l, j): count for l, j, count in solution.orbit_counts or () if count}
 
 
 def from_document(document: Any) -> Solution:

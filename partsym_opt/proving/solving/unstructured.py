@@ -1,6 +1,5 @@
 """Solve with no structure required, where orbit counts decide everything."""
 
-from collections import Counter
 from dataclasses import replace
 
 from partsym_opt.proving.construction.completion import complete
@@ -9,7 +8,7 @@ from partsym_opt.proving.formulations.exact import Optimum, solve_exactly
 from partsym_opt.proving.formulations.model import Answer, Deadline
 from partsym_opt.proving.formulations.orbit import chosen_counts, orbit_model
 from partsym_opt.proving.problem.instance import Instance
-from partsym_opt.proving.problem.orbits import Counts, orbit_of, other_total
+from partsym_opt.proving.problem.orbits import Counts, count_orbits, other_total
 from partsym_opt.proving.problem.solution import Solution
 from partsym_opt.proving.solving.findings import (
     has_structure,
@@ -113,6 +112,6 @@ def _timed_out(instance: Instance, options: Options, optimum: Optimum, found: Fo
     if rows is None:
         counts = chosen_counts(instance, answer.values)
     else:
-        counts = Counter(orbit_of(row, instance.m, instance.t) for row in rows)
+        counts = count_orbits(rows, instance.m, instance.t)
     solution = replace(solution, status="feasible", projected_dim=answer.values["D"])
     return _with_witness(solution, counts, options)
