@@ -27,13 +27,14 @@ from partsym_opt.proving.problem.solution import Solution, counts_of
 
 _MAX_WHOLE = 20  # monomials of a code that is written out
 _MAX_GENERATORS = 60  # a paragraph of ten lines
+_CHECKED = " It is admissible, as one checks directly."
 _HEADING = "A code that attains it"
 
 
 def attaining_code(solution: Solution) -> Iterator[Block]:
     instance, rows = solution.instance, solution.information_set
     if rows is not None and len(rows) <= _MAX_WHOLE:
-        yield Paragraph(f"The stored code consists of {monomials(rows, instance.m)}.", _HEADING)
+        yield Paragraph(f"Take the code that consists of {monomials(rows, instance.m)}.", _HEADING)
         yield _measured(solution, rows)
         return
     counts = counts_of(solution)
@@ -47,9 +48,7 @@ def attaining_code(solution: Solution) -> Iterator[Block]:
         yield Omission(f"Even its ${len(tops)}$ maximal monomials are too many to print.")
     else:
         kind, these = instance.structure.replace("-", " "), monomials(tops, instance.m)
-        yield Paragraph(
-            f"The stored code is the smallest {kind} code that holds {these}.", _HEADING
-        )
+        yield Paragraph(f"Take the smallest {kind} code that holds {these}.", _HEADING)
     yield _measured(solution, rows)
 
 
@@ -63,19 +62,19 @@ def _measured(solution: Solution, rows: tuple[int, ...]) -> Paragraph:
         facts += [f"${sub('d', a + 1)} = {dims[a]}$" for a in range(t, m)]
     levels = level_sizes(counts_of(solution))
     text = (
-        f"It has {counted(len(rows), 'monomial')}, and their largest degree is ${degree}$. Counted"
-        f" by $l$ from $0$ on, they are {listed(f'${size}$' for size in levels)}. It has"
+        f"It has {counted(len(rows), 'monomial')}, and their largest degree is ${degree}$. For"
+        f" $l = 0, 1, \\dots$ in turn, they number {listed(f'${size}$' for size in levels)}. It has"
         f" {listed(facts)}."
     )
     if instance.blocks:
         text += " Permuting the variables within a block preserves it."
-    text += " It is admissible, as one checks directly."
+    text += " So it is admissible." if instance.structure == "any" else _CHECKED
     if design is not None:
         text += (
             f" Its minimum distance is ${design.min_distance}$, and its values $v(g)$ add up to"
             f" $A = {design.min_weight_count}$."
         )
-    return Paragraph(text)
+    return Paragraph(f"{text} The solution file holds this code.")
 
 
 def _maximal(instance: Instance, rows: tuple[int, ...]) -> set[int]:

@@ -139,13 +139,13 @@ def _recipe(system: System, combination: Combination, m: int) -> str:
     pairs = {row: pair for row in combination if (pair := order_pair(row))}
     named = [(c, f"({tag(system, row)})") for row, c in combination.items() if row not in pairs]
     orders = [
-        f"${combination[row]}$ times " * (combination[row] > 1)
-        + rf"$u({monomial(below, m)}) - u({monomial(above, m)}) \ge 0$"
+        linear([(combination[row], f"(u({monomial(below, m)}) - u({monomial(above, m)}))")])
         for row, (above, below) in pairs.items()
     ]
     if not orders:
         return f"The combination ${linear(named)}$ reads"
-    return f"Adding up {listed([f'${linear(named)}$'] * bool(named) + orders)} gives"
+    parts = [f"${linear(named)}$"] * bool(named) + [rf"${order} \ge 0$" for order in orders]
+    return f"Adding up {listed(parts)} gives"
 
 
 def _by_divisibility(

@@ -19,7 +19,7 @@ from partsym_opt.proving.problem.certificate import Certificate, Combination, Sp
 from partsym_opt.proving.problem.instance import Instance
 from partsym_opt.proving.problem.orbits import level_sizes, orbit_sizes
 
-_MAX_TABLE_DIGITS = 24  # two columns of such numbers fill a line
+_MAX_TABLE_DIGITS = 20  # two columns of such numbers fill a line
 
 
 class _Weights(NamedTuple):

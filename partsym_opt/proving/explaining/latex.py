@@ -8,7 +8,8 @@ from partsym_opt.proving.explaining.plain import plain_text
 
 _WIDTH = 96  # of the source
 _LINE = 60  # characters of mathematics that surely fit on a printed line
-_WIDE_COLUMN = 28  # characters; a wider column wraps
+_WIDE_COLUMN = 36  # characters; a wider column wraps
+_WIDE_SHARE = 0.45  # of the line; no table has two such columns
 _DIGIT_GROUP = 10  # a number of more than two groups may be broken between them
 
 # LaTeX makes \@nodocument mean \relax at \begin{document}. The file defines nothing else, and has
@@ -92,7 +93,7 @@ def _formula(formula: Formula) -> str:
 def _table(table: Table) -> str:
     columns = list(zip(*table.rows, strict=True))
     wide = [max(len(plain_text(cell)) for cell in column) > _WIDE_COLUMN for column in columns]
-    shape = "".join(rf"p{{{0.5 / sum(wide):.2f}\linewidth}}" if one else "r" for one in wide)
+    shape = "".join(rf"p{{{_WIDE_SHARE}\linewidth}}" if one else "r" for one in wide)
     lines = []
     for row in table.rows:
         cells = (r"\raggedleft " * one + cell for one, cell in zip(wide, row, strict=True))

@@ -13,6 +13,7 @@ from partsym_opt.proving.explaining.chains import attaining_chain
 from partsym_opt.proving.explaining.document import Block, Lemma
 from partsym_opt.proving.explaining.impossible import no_better_design, no_smaller_projection
 from partsym_opt.proving.explaining.latex import as_latex
+from partsym_opt.proving.explaining.long_numbers import with_names
 from partsym_opt.proving.explaining.plain import as_plain
 from partsym_opt.proving.explaining.statement import claim, notation, types
 from partsym_opt.proving.problem.solution import Solution
@@ -61,7 +62,8 @@ def lemma_of(solution: Solution) -> Lemma:
         error = CheckError if verdict.outcome == "rejected" else UnfinishedError
         raise error(f"only a proved solution is explained: {verdict.message}")
     instance = solution.instance
-    return Lemma(str(instance), list(notation(instance)), claim(solution), list(_proof(solution)))
+    proof = with_names(list(_proof(solution)), instance.k)
+    return Lemma(str(instance), list(notation(instance)), claim(solution), proof)
 
 
 def _proof(solution: Solution) -> Iterator[Block]:
