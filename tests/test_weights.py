@@ -89,6 +89,14 @@ def test_the_listed_words_are_the_light_codewords():
         assert Counter(found.weights.tolist()) == brute_force(code, most)
 
 
+def test_words_may_be_left_out_by_their_first_row():
+    code = load_code("pac:5,16,133")
+    inputs = light_words(code, 8).inputs.ravel().tolist()
+    expected = {word for word in inputs if word & -word not in (1 << 7, 1 << 13)}
+    assert 0 < len(expected) < len(inputs)
+    assert set(light_words(code, 8, not_led_by=[7, 13]).inputs.ravel().tolist()) == expected
+
+
 def test_a_list_that_is_cut_short_says_so():
     code = load_code("pac:5,16,133")
     assert light_words(code, 8, room=364).complete

@@ -8,7 +8,7 @@ from partsym_opt.codes.base import Code
 from partsym_opt.counting.count import SLICE, Count, Job, Portions
 from partsym_opt.errors import InputError
 from partsym_opt.progress import progress_bar
-from partsym_opt.workers import OutOfTimeError, Workers
+from partsym_opt.workers import OutOfTimeError, Workers, result_by
 
 _TRIP = 16 * SLICE  # steps of one task, or about a tenth of a second
 _ALONE = 12 * _TRIP  # steps in the time that it takes to start the workers
@@ -57,7 +57,7 @@ def finish(count: Count, workers: int, deadline: float, progress: bool) -> None:
 
     def run(job: Job) -> Portions:
         while not job.done and (workers == 1 or count.steps < _ALONE):
-            job, words, steps = team.here(_trip, job, deadline)
+            job, words, steps = result_by(team.start_here(_trip, job), deadline)
             yield words, steps, job.done
         queue = _Queue(job)
         for _, (rest, words, steps) in () if job.done else team.in_order(_trip, queue, 2, deadline):

@@ -1,6 +1,7 @@
 """The tree search with each position's weight as its LLR, so that a word's metric is its weight."""
 
 from collections import Counter
+from collections.abc import Collection
 from copy import deepcopy
 from typing import NamedTuple
 
@@ -133,14 +134,23 @@ class Subtrees:
         tally[:] = 0
         return found, int(self._path.work[0])
 
+    def skip_leading(self, rows: Collection[int]) -> None:
+        """Before the first run, leave out the words whose first nonzero input is at these rows."""
+        self.run(0)
+        path, height = self._path, self._path.height[0]
+        self._keep(np.flatnonzero(np.isin(path.rows[:height], list(rows), invert=True)))
+
+    def _keep(self, entries: Integers) -> None:
+        self._path.height[0] = len(entries)
+        for stack in (self._path.rows, self._path.metrics):
+            stack[: len(entries)] = stack[entries]
+
     def split(self) -> "Subtrees | None":
         """Give every other subtree to a new job."""
         height = int(self._path.height[0])
         if height < 2:
             return None
         other = deepcopy(self, {id(self._tree): self._tree})
-        for first, path in enumerate((self._path, other._path)):
-            path.height[0] = count = len(range(first, height, 2))
-            for stack in (path.rows, path.metrics):
-                stack[:count] = stack[first:height:2]
+        self._keep(np.arange(0, height, 2))
+        other._keep(np.arange(1, height, 2))
         return other

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from partsym_opt.codes.base import Code, require_code
 from partsym_opt.codes.binary import Bits, as_batch
+from partsym_opt.codes.matching import gather
 from partsym_opt.codes.projections import projection_dims
 from partsym_opt.decoders.aggregating import Aggregation
 from partsym_opt.decoders.costs import decoding_by_inactivation, simulating_by_inactivation
@@ -43,6 +44,14 @@ class ErasureResult:
     unresolved: NDArray[np.bool_]
 
 
+def _on_mother(code: Code, words: Bits) -> tuple[Bits, int]:
+    """What is known of the mother code's positions, and the first word whose copies disagree."""
+    zeros, ones = (gather(code, words == bit, shortened=bit == 0) for bit in (0, 1))
+    clashes = (zeros & ones).any(axis=1)
+    known = np.where(zeros | ones, ones, ERASED).astype(np.uint8, order="C")
+    return known, int(clashes.argmax()) if clashes.any() else -1
+
+
 class ErasureDecoder(ABC):
     code: Code
     ensemble_size = None
@@ -56,10 +65,13 @@ class ErasureDecoder(ABC):
         if ((array != 0) & (array != 1) & (array != ERASED)).any():
             raise InputError(f"the received words must hold only 0, 1 and ERASED = {ERASED}")
         words = array.astype(np.uint8, order="C").reshape(-1, self.code.n)
-        frame = self._decode_in_place(words) if len(words) else -1
+        plain = self.code.mother is self.code
+        words, frame = (words, -1) if plain else _on_mother(self.code, words)
+        if frame < 0 and len(words):
+            frame = self._decode_in_place(words)
         if frame >= 0:
             raise InputError(f"received word {frame} is not a codeword with erasures")
-        decoded = words.reshape(array.shape)
+        decoded = (words if plain else words[:, self.code.positions]).reshape(array.shape)
         return ErasureResult(decoded, decoded == ERASED)
 
     def outcomes(self, frames: Frames, points: Sequence[float]) -> Bits:
@@ -82,7 +94,8 @@ class MLDecoder(ErasureDecoder):
     """Recover every position on which all codewords that fit the received word agree.
 
     `code` is any code of length up to 65536. The decoder chooses between two exact methods by
-    their expected cost: inactivation, and elimination on the generator matrix.
+    their expected cost: inactivation, and elimination on the generator matrix. For LLRs, there is
+    `SoftMLDecoder`.
 
     >>> from partsym_opt import MonomialCode
     >>> decoder = MLDecoder(MonomialCode(2, [1, 2, 3]))
@@ -96,19 +109,21 @@ class MLDecoder(ErasureDecoder):
 
     @cached_property
     def _dense(self) -> DenseElimination:
-        return DenseElimination(self.code)
+        return DenseElimination(self.code.mother)
 
     @cached_property
     def _inactivation(self) -> Inactivation:
-        return Inactivation(self.code)
+        return Inactivation(self.code.mother)
 
     def _decode_in_place(self, words: Bits) -> int:
         rate = round(np.count_nonzero(words == ERASED) / words.size, 3)
-        pays = decoding_by_inactivation(self.code, rate)
+        pays = decoding_by_inactivation(self.code.mother, rate)
         return (self._inactivation if pays else self._dense).decode_in_place(words)
 
     def _first_failures(self, draws: Words, thresholds: Levels) -> Levels:
-        pays = simulating_by_inactivation(self.code, int(thresholds[-1]) / 2**31, len(thresholds))
+        pays = simulating_by_inactivation(
+            self.code.mother, int(thresholds[-1]) / 2**31, len(thresholds)
+        )
         method = self._inactivation if pays else self._dense
         return method.first_failures(draws, thresholds)
 
@@ -118,7 +133,8 @@ class PADecoder(ErasureDecoder):
 
     `code` is any code of length up to 4096, and `projections` says how many of its n - 1
     projections to use. At length 4096, that is at most 2^22 / k, or 2048 if that is more.
-    `directions` lists the chosen ones. Among equal dimensions, the smaller direction wins.
+    `directions` lists the chosen ones. Among equal dimensions, the smaller direction wins. For
+    a code that is sent from a mother code, all of this refers to that one.
 
     >>> from partsym_opt import load_code
     >>> decoder = PADecoder(load_code("rm:1,3"), 2)
@@ -130,6 +146,7 @@ class PADecoder(ErasureDecoder):
 
     def __init__(self, code: Code, projections: int) -> None:
         self.code = require_code(code)
+        code = code.mother
         require_m(code.m, MAX_PROJECTIONS_M, "projection-aggregation")
         count = require_int("the number of projections", projections, 1, code.n - 1)
         if count > (most := MAX_PROJECTED_ROWS // min(code.k, code.n // 2)):
@@ -144,7 +161,7 @@ class PADecoder(ErasureDecoder):
     def _decode_in_place(self, words: Bits) -> int:
         frame = self._aggregation.decode_in_place(words)
         # The kernel stops when no erasure is left, whether or not the result is in the code.
-        outside = ~self.code.contains(words & np.uint8(1)) & (words != ERASED).all(axis=1)
+        outside = ~self.code.mother.contains(words & np.uint8(1)) & (words != ERASED).all(axis=1)
         return int(outside.argmax()) if frame < 0 and outside.any() else frame
 
     def _first_failures(self, draws: Words, thresholds: Levels) -> Levels:
