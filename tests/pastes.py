@@ -75,6 +75,8 @@ INDICES = [
     "info:\n  - 3\n  - 5\n  - 6\n  - 7",
     "```matlab\ninfo = [3 5 6 7];\n```",
     "3\xa05\xa06\xa07",
+    "\t3\n\t5\n\t6\n\t7",
+    "flip(unique([7 6 5 3]))",
     "003 005 006 007",
     ",0\n0,3\n1,5\n2,6\n3,7",
     ",info\n0,3\n1,5\n2,6\n3,7",
@@ -106,8 +108,42 @@ NOTED_INDICES = [
     '{\n  "n": 8,\n  "info": [3, 5, 6, 7],\n  "channel": "awgn"\n}',
     "weight;index;Z\n4;3;0,32\n4;5;0,19\n4;6;0,12\n8;7;0,004",
     "| row | monomial |\n|---|---|\n| 3 | x1 |\n| 5 | x2 |\n| 6 | x3 |\n| 7 | 1 |",
+    "I={3, 5, 6, 7} n=3",
     "index remark\n3 a\n5 b\n6 c\n7 d",
 ]
+
+# These have a likely reading, which a warning points out. Each has a format, and words of that.
+DOUBTFUL = [
+    ("indices", "[[3], [5, 6, 7]]", "2 groups"),
+    ("indices", "[3 5] [6 7]", "2 groups"),
+    ("indices", "[3, 5]\n6, 7", "2 groups"),
+    ("indices", "3, 5, 6, 7]", "start of the file"),
+    ("indices", "info = as_rows([3, 5, 6, 7])", "'as_rows' is not evaluated"),
+    ("indices", "A(7, 6, 5, 3)\nend\nprint(A)", "skipped"),
+    ("indices", "True rows\nseed = 12345678\ndesign snr: 1 2\nA =\n3 5 6 7", "skipped"),
+    ("indices", "Good rows, RM code\n3,5\n6,7", "skipped"),
+    ("mask", "[0 0 0 1; 0 1 1 1]", "like a matrix"),
+    ("ranking", "Q = sorted([0, 1, 2, 4, 3, 5, 6, 7])", "no order"),
+    ("ranking", "Q = [0 1 2 4; 3 5 6 7];", "row by row.*columns"),
+]
+
+# Source files in which Q is the ranking, among statements that the reader must leave alone.
+SOURCES = [
+    "function y = f(N)\nQ = [1 2 3 5 ...\n 4 6 7 8] - 1;\nif Q(1) == 0, y = Q(Q < N)'; end\nend",
+    'extern int Q[8];\nint f(int i) { return i % 2 ? Q[i] : puts("(/*"); }\n'
+    "const int Q[8] PROGMEM =\n{0, 1, 2, 4, 3, 5, 6, 7};\nint R[2] = {1, 2};",
+    'class A:\n    """Try Q = [1, 0]."""\n    def f(self, Q=None):\n'
+    "        self.Q = np.array([0, 1, 2, 4, 3, 5, 6, 7])\n        Q = self.Q[self.Q < 4]",
+    "Q = []\nQ = [0, 1, 2, 4, 3, 5, 6, 7]\nQ = np.array(Q)\nfor i in Q: u[i] = g(n=8, Q=Q[:4])",
+    "Q: List[int] = [\n 0, 1, 2, 4,  # (half\n 3, 5, 6, 7]\nQ2 = Q[::-1]",
+    "cfg = {'n': 8, 'Q': [0, 1, 2, 4, 3, 5, 6, 7], 'name': 'x'}",
+    "constant Q : rows(0 to 7) := (0, 1, 2, 4, -- it's half\n 3, 5, 6, 7);",
+    "localparam [2:0] Q [0:7] = '{3'd0, 3'd1, 3'd2, 3'd4, 3'd3, 3'd5, 3'd6, 3'd7};",
+    "pub const Q: [u16; 8] = [0, 1, 2, 4, 3, 5, 6, 7];\nfn f<'a>(x: &'a [u8]) {}",
+    '{"codes": [{"name": "a [b] % c", "Q": [0, 1, 2, 4, 3, 5, 6, 7], "fer": null}]}',
+    "name polar\nQ 0 1 2 4 3 5 6 7\nsnr 1 2",
+]
+CHANGES = ["Q = Q(Q < 4);", "Q[2] = 3", "Q += 1", "Q.sort()", "reverse!(Q)", "f(Q=[1, 0])"]
 
 MASKS = [
     "0001 0111",
@@ -187,13 +223,12 @@ REFUSED = [
     ("indices", "info = [3 5 6];\ninfo(4) = 7;", "line 2"),
     ("indices", "info = [3, 5]\ninfo += [6, 7]", "line 2"),
     ("indices", "info = [3, 5, 7]\ninfo.append(6)", "line 2"),
-    ("indices", "info = [3 5 6 7];\ninfo = 7;", "second array"),
+    ("indices", "info = [3 5 6 7];\ninfo = 7;", "line 2: this changes 'info'"),
     ("indices", "info = setdiff(0:7, [0 1 2 4]);", "'setdiff' may change"),
     ("indices", "info = list(range(3, 7))", "'range' may change"),
     ("indices", "range(3, 8, 2)", "'range' may change"),
     ("indices", "info = Q(3, 5, 6, 7)", "'Q' may change"),
     ("indices", "a = [3 5 6 7];\nb = setdiff(0:7, a);", "line 2.*--variable a"),
-    ("indices", "[[3], [5, 6, 7]]", "confirm that with -k"),
     ("mask", "std::bitset<8> mask{0b11101000};", "bit 0 last"),
     ("indices", "info = np.r_[3, 5:7]", "may change"),
     ("indices", "info = Q(5:7)", "may change"),
@@ -208,14 +243,9 @@ REFUSED = [
     ("indices", "# name: a\n# type: double_range\n# base, limit, increment\n3 7 2", "line 2"),
     ("indices", "# name: a\n# type: int32 matrix\n# ndims: 2\n 1 2\n 5\n 7", "line 3"),
     ("indices", "a,b\n3,0\n5,1\n6,2\n7,4", "--variable"),
-    ("indices", "[3 5] [6 7]", "second row or array"),
-    ("indices", "[3, 5]\n[6, 7]", "second row or array"),
-    ("indices", "[3, 5]\n6, 7", "second array"),
-    ("indices", "3 5 6 7 [1]", "inside and outside"),
-    ("indices", "a = f([1, 2])\nb = [3, 5, 6, 7]", "line 1"),
+    ("indices", "a = f([1, 2])\nb = [3, 5, 6, 7]", r"\(a, b\)"),
     ("indices", "the information rows are 3, 5,\n6, 7", "line 1"),
-    ("indices", "3, 5, 6, 7]", "start of the file"),
-    ("indices", "{3, 5, 6, 7]", "another kind"),
+    ("indices", "{3, 5, 6, 7]", "never closed"),
     ("indices", "{3, 5, /* 6, 7};", "comment is never closed"),
     ("indices", "int info[5] = {3, 5, 6, 7};", "given as 5, but 4"),
     ("indices", "{3, 5,\n#if LONG\n6,\n#endif\n7}", "line 2"),
@@ -251,7 +281,6 @@ REFUSED = [
     ("mask", "mask = [0] * 3 + [1]", "nothing is evaluated"),
     ("mask", "mask = zeros(1, 8); mask([4 6 7 8]) = 1;", "nothing is evaluated"),
     ("mask", "int mask[8] = {0, 0, 0, 1};", "given as 8, but 4"),
-    ("mask", "[0 0 0 1; 0 1 1 1]", "matrix"),
     ("mask", "0111\n0001", "matrix.*give -m 3"),
     ("mask", '["0111", "0001"]', "matrix"),
     ("mask", "0x117177F", "leading zeros"),
@@ -261,8 +290,6 @@ REFUSED = [
     ("ranking", "Q = [7, 6, 5, 3, 4, 2, 1, 0][::-1]", "nothing is evaluated"),
     ("ranking", "Q = [7 6 5 3 4 2 1 0];\nQ = Q(end:-1:1);", "line 2"),
     ("ranking", "Q = [7, 6, 5, 3, 4, 2, 1, 0]\nQ.reverse()", "line 2"),
-    ("ranking", "Q = sorted([0, 1, 2, 4, 3, 5, 6, 7])", "no order"),
-    ("ranking", "Q = [0 1 2 4; 3 5 6 7];", "matrix"),
     ("ranking", "0\n0\n1\n2\n4\n3\n5\n6\n7", "pandas"),
     ("ranking", "1 2 3 1,024", "thousands separator"),
     ("ranking", "rank;index\n0;0\n1;1,024", "thousands separator"),
@@ -272,6 +299,5 @@ REFUSED = [
     ("generator", "1 1 0 0\n1 0 1", "line 2: the row has 3 bits"),
     ("generator", "1 1 0 0\n1 0 2 0", "line 2: '2' is no bit"),
     ("generator", "0,1,2,3\n1,1,0,0\n1,0,1,0", "pandas"),
-    ("generator", "1 1 0\n1 0 1", "2 x 3.*not a power of two"),
     ("generator", "0 0 0 0", "only the zero word"),
 ]

@@ -105,11 +105,11 @@ def test_a_crc_on_import(crc):
         read(exported(code.inner, "mask"), "mask", k=code.inner.k, crc=crc)
 
 
-def test_a_crc_needs_room_and_a_monomial_code():
+def test_a_crc_needs_room_and_a_length_that_is_a_power_of_two():
     with pytest.raises(InputError, match="with the 6 bits of the CRC, must be between 1 and 8"):
         read("0 1 2 4 3 5 6 7", "ranking", k=3, crc="crc6")
-    with pytest.raises(InputError, match="monomial code"):
-        read(exported("ebch:4,7", "alist"), "alist", crc="crc6")
+    with pytest.raises(InputError, match="not one of length 50"):
+        read(exported("5g-ul:50,20", "alist"), "alist", crc="crc6")
 
 
 def test_a_crc_is_never_dropped_silently(tmp_path):

@@ -39,6 +39,65 @@ def test_what_is_passed_over_is_pointed_out(text):
 
 
 @pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
+@pytest.mark.parametrize(("format", "text", "words"), pastes.DOUBTFUL)
+def test_a_paste_with_a_likely_reading_is_read_with_a_warning(format, text, words):
+    with pytest.warns(InputWarning, match=words):
+        assert read(text, format, **{"k": 4} if format == "ranking" else {}) == RM13
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("text", pastes.SOURCES)
+def test_with_a_name_the_rest_of_a_source_file_is_ignored(text):
+    assert read(text, "ranking", k=4, variable="Q") == RM13
+
+
+@pytest.mark.parametrize("change", pastes.CHANGES)
+def test_a_later_change_to_the_named_array_is_refused(change):
+    with pytest.raises(InputError, match="line 3"):
+        read(f"Q = [0, 1, 2, 4, 3, 5, 6, 7]\nx = 1\n{change}", "ranking", k=4, variable="Q")
+
+
+def test_json_keys_are_chosen_by_their_paths():
+    text = '{"a": {"rows": [3, 5, 6, 7]}, "b": {"rows": [7]}}'
+    assert read(text, "indices", variable="a.rows") == RM13
+    with pytest.raises(InputError, match=r"\(a.rows, b.rows\)"):
+        read(text, "indices", variable="rows")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("margin", ["\t", " ", ",", ";", ",,", "| "])
+def test_a_frozen_set_keeps_its_0_in_any_column(margin):
+    assert read("".join(f"{margin}{row}\n" for row in (0, 1, 2, 4)), "frozen", m=3) == RM13
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "code", "words"),
+    [
+        ("indented.txt", "frozen -m 3", "rm:1,3", ""),
+        ("ranking-in-rows.m", "ranking -k 4", "rm:1,3", "columns"),
+        ("grouped.txt", "indices", "rm:1,3", "groups"),
+        ("vec.jl", "indices", "rm:1,3", ""),
+        ("sparse.mat", "parity-check", "rm:1,3", ""),
+        ("packed-words-96.h", "mask --ones-frozen --lsb-first", "5g:7,96,none", ""),
+        ("rank-of-each-row.txt", "scores -k 16", "5g:5,16,none", ""),
+        ("error-counts.txt", "scores -k 4", "rm:1,3", ""),
+        ("script-with-if.m", "ranking -k 4 --variable Q", "rm:1,3", "counting from 1"),
+        ("header-with-struct.h", "ranking -k 4 --variable order", "rm:1,3", ""),
+        ("json-with-string.json", "frozen -m 3 --variable frozen", "rm:1,3", ""),
+        ("call-argument.py.txt", "frozen -m 3 --variable frozen", "rm:1,3", ""),
+        ("key-value.txt", "mask --variable info_mask", "rm:1,3", ""),
+        ("imin-with-n.txt", "minimal -m 3", "rm:1,3", "skipped"),
+        ("positions.sv", "indices", "rm:1,3", ""),
+        ("pac-profile.txt", "mask --taps 133", "pac:5,16,133", "skipped"),
+    ],
+)
+def test_forms_from_real_files(partsym, name, options, code, words):
+    outcome = partsym(f"import --format {options} -o code.json", FOLDER / name)
+    assert load_code("code.json") == load_code(code)
+    assert words in outcome.err if words else not outcome.err
+
+
+@pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
 @pytest.mark.parametrize(("format", "text", "words"), pastes.REFUSED)
 def test_a_paste_that_means_more_than_its_numbers_is_refused(format, text, words):
     with pytest.raises(InputError, match=words):
@@ -82,6 +141,11 @@ def test_stored_pastes(names, format, options, code):
         ("generator.txt", "mask -m 3", 2, "matrix"),
         ("imin.txt", "indices -m 7", 2, "--format minimal"),
         ("imin.txt", "indices", 2, "--format minimal"),
+        ("packed-words-96.h", "mask --ones-frozen", 0, "give --lsb-first"),
+        ("rank-of-each-row.txt", "ranking -k 16", 0, "--format scores"),
+        ("error-counts.txt", "ranking -k 4", 2, "--format scores"),
+        ("population.mat", "mask", 2, "'A' is 3 x 8, so it holds 3 masks"),
+        ("transposed-generator.txt", "generator", 2, "looks transposed"),
         ("x0.txt", "monomials -m 3", 2, "x0, x1, ... are our x1, x2"),
     ],
 )
@@ -200,9 +264,8 @@ def test_a_trace_keeps_its_channel(tmp_path, settings, outcome):
         load_results(path)
 
 
-def test_a_fading_trace_is_not_drawn(partsym):
-    outcome = partsym("plot -o rates.png", FOLDER / "rayleigh-trace.txt")
-    assert (outcome.code, "RAYLEIGH" in outcome.err) == (2, True)
+def test_a_fading_trace_is_drawn(partsym):
+    assert partsym("plot -o rates.png", FOLDER / "rayleigh-trace.txt").code == 0
 
 
 def mutated(draw):

@@ -30,8 +30,13 @@ def register(commands: common.Commands) -> None:
     add("-k", type=common.integer, help="the dimension, without a CRC's bits; a ranking needs it")
     add("-o", "--output", required=True, metavar="CODE.json")
     _add_conventions(parser)
-    add("--crc", help="the last rows hold crc6, crc11, crc16, crc24a, crc24b or crc24c of 5G")
-    add("--variable", metavar="NAME", help="the array or column to read, if the file has several")
+    add("--lsb-first", action="store_true", help="the mask is packed in words, lowest bit first")
+    add("--taps", help="a convolution on the rows, in octal, such as 133 for a PAC code")
+    add(
+        "--crc",
+        help="the last rows hold a CRC: crc6, crc11, crc16, crc24a/b/c, or hex like 0x11021",
+    )
+    add("--variable", metavar="NAME", help="the array, key or column to read; the rest is ignored")
 
 
 def _add_conventions(parser: common.Parser) -> None:
@@ -69,17 +74,22 @@ def import_code(arguments: Arguments) -> int:
     """
     require_apart(arguments.output, arguments.path)
     require_output(arguments.output, "code")
-    code = api.import_code(**pick(arguments, f"path format m k crc variable {_CONVENTIONS}"))
+    code = api.import_code(
+        **pick(arguments, f"path format m k taps crc variable lsb_first {_CONVENTIONS}")
+    )
     api.save_code(code, arguments.output)
     print(f"{code.parameters}, {_kind(code)}")
     return ANSWER
 
 
 def _kind(code: "api.Code") -> str:
-    from partsym_opt.codes.crc import CrcCode  # --help needs no numpy
+    from partsym_opt.codes.crc import crc_of  # --help needs no numpy
 
+    if code.mother is not code:
+        how = "shortened" if code.shortened.any() else "punctured"
+        return f"{how} from a mother code of length {code.mother.n}"
     if not isinstance(code, api.MonomialCode):
-        return f"with {code.crc}" if isinstance(code, CrcCode) else "not monomial"
+        return f"with {crc_of(code)}" if crc_of(code) else "not monomial"
     if code.decreasing:
         return "decreasing"
     return "weakly decreasing" if code.weakly_decreasing else "not weakly decreasing"

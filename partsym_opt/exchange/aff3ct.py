@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from partsym_opt.codes.crc import POLYNOMIALS, crc_length
+from partsym_opt.codes.crc import crc_length, crc_polynomial
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, shown
 from partsym_opt.exchange.inputs import Request, m_of_length
@@ -14,6 +14,8 @@ from partsym_opt.exchange.rankings import most_reliable
 from partsym_opt.files.arrays.numbers import Numbers, plain_numbers, spaced
 from partsym_opt.files.lines import content_lines, require_closed, skip_title, words
 from partsym_opt.files.text import THOUSANDS, decode, is_number, located, parse_int
+
+MAX_CRC_BITS = 32  # AFF3CT keeps a polynomial in an unsigned int
 
 _HEADER = ("the length n", "a channel such as awgn", "a noise value or *")
 
@@ -32,7 +34,7 @@ def aff3ct_command(code: MonomialCode, crc: str | None, path: str) -> str:
     command += ["--enc-fb-gen-method", "FILE", "--enc-fb-awgn-path"]
     command += [f"./{path}" if path.startswith("-") else path]
     if crc:
-        polynomial = sum(1 << power for power in POLYNOMIALS[crc][1:])
+        polynomial = crc_polynomial(crc) ^ 1 << crc_length(crc)
         command += ["--crc-type", f"0x{polynomial:X}", "--crc-size", str(crc_length(crc))]
     # Its systematic encoder puts the CRC elsewhere, and is wrong unless weakly decreasing.
     if crc or not code.weakly_decreasing:

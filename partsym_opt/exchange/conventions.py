@@ -16,11 +16,12 @@ from partsym_opt.exchange.format_names import FORMATS_OF_FLAG
 
 Entry = TypeVar("Entry", bound=np.generic)
 
-_FAR_CLOSER = 5  # real rankings, such as 5G's, break the decreasing order in a few places
+FAR_CLOSER = 5  # real rankings, such as 5G's, break the decreasing order in a few places
 _ALTERNATIVES = {
     "one_based": "reading with indices counted from {:d}",
     "bit_reversed": "bit reversal",
     "ones_frozen": "complement",
+    "lsb_first": "reading with the bits of each word in the opposite order",
 }
 
 
@@ -28,6 +29,7 @@ class Conventions(NamedTuple):
     one_based: bool = False
     bit_reversed: bool = False
     ones_frozen: bool = False
+    lsb_first: bool = False
 
     def require_fit(self, format: str) -> None:
         for name, value in self._asdict().items():
@@ -41,6 +43,8 @@ class Conventions(NamedTuple):
         if not self.bit_reversed:
             return array
         m = array.shape[-1].bit_length() - 1
+        if array.shape[-1] != 1 << m:
+            raise InputError(f"--bit-reversed needs a length 2^m, not {array.shape[-1]}")
         return array.take(np.arange(1 << m).reshape((2,) * m).T.ravel(), axis=-1)
 
 
@@ -65,7 +69,7 @@ def warn_of_other_conventions(
         with suppress(InputError):
             if (alternative := read(other)).any():
                 found.append((disorder(alternative), len(found), changed, other))
-    if not found or min(found)[0] * _FAR_CLOSER > breaks:
+    if not found or min(found)[0] * FAR_CLOSER > breaks:
         return False
     fewer, _, changed, other = min(found)
     what = " and ".join(_ALTERNATIVES[name].format(other.one_based) for name in changed)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partsym_opt.codes.base import Code
-from partsym_opt.codes.crc import CrcCode
+from partsym_opt.codes.crc import CrcCode, crc_length, crc_of
 from partsym_opt.codes.minimal import minimal_set
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, require_choice, warn
@@ -27,6 +27,7 @@ from partsym_opt.files.text import located
 from partsym_opt.files.writing import PathLike, atomic
 from partsym_opt.names import MODELS
 from partsym_opt.proving.exports import model_files
+from partsym_opt.proving.exports.coq import warn_of_file_name, write_coq
 from partsym_opt.proving.exports.vipr import write_vipr
 from partsym_opt.proving.problem.solution import Solution
 from partsym_opt.sources import CodeLike, code_of, load, name_of
@@ -51,6 +52,7 @@ _MODEL_WRITERS = {
     "mps": model_files.write_mps,
     "opb": model_files.write_opb,
 }
+_PROOF_WRITERS = {"vipr": write_vipr, "coq": write_coq}
 _FOR_ANY_CODE = ", ".join((*MATRICES, "alist", *SCRIPTS))
 
 
@@ -69,8 +71,8 @@ def export(
     `source` is whatever `load_code` takes. For any code, `format` is "generator", "parity-check",
     "alist", "gap", "sage" or "magma". A monomial code also has "indices", "frozen", "mask",
     "monomials", "aff3ct", "sionna" and "partsym-codes", and a decreasing one "minimal". A solution
-    has "vipr", and "lp", "mps" and "opb" for the `model` "orbit" or "monomial". A file name that
-    ends in .npy gets an array, for a list, a mask or a matrix.
+    has "vipr" and "coq", and "lp", "mps" and "opb" for the `model` "orbit" or "monomial". A file
+    name that ends in .npy gets an array, for a list, a mask or a matrix.
 
     `one_based` counts a list's rows from 1, `bit_reversed` reverses the bits of each position, and
     `ones_frozen` writes a mask with 1 at the frozen rows.
@@ -98,18 +100,19 @@ def export(
             target.write(chunk.encode() if isinstance(chunk, str) else chunk)
     if name.lower().endswith(".mat"):
         warn(f"{name} is not in MATLAB's binary format; a list or a matrix opens with load -ascii")
+    if format == "coq":
+        warn_of_file_name(name)
     if format != "aff3ct":
         return ""
     code = code_of(loaded)
-    crc = code.crc if isinstance(code, CrcCode) else None
-    return aff3ct.aff3ct_command(_rows(code, format, conventions), crc, name or "FILE.pc")
+    return aff3ct.aff3ct_command(_rows(code, format, conventions), crc_of(code), name or "FILE.pc")
 
 
 def _model(source: Code | Solution, format: str, model: str) -> Chunks:
     if not isinstance(source, Solution):
         raise InputError(f"--format {format} needs a solution file, as a code has no instance")
-    if format == "vipr":
-        return write_vipr(source)
+    if format in _PROOF_WRITERS:
+        return _PROOF_WRITERS[format](source)
     return _MODEL_WRITERS[format](model_files.model_of(source, model))
 
 
@@ -118,8 +121,8 @@ def _code(code: Code, format: str, conventions: Conventions, as_array: bool) -> 
         is_checks = format in ("parity-check", "alist")
         matrix = code.parity_check_matrix() if is_checks else code.generator_matrix()
         matrix = conventions.reorder(matrix)
-        if isinstance(code, CrcCode):
-            warn(f"the matrix has the checks of {code.crc}, but does not mark them as a CRC")
+        if crc := crc_of(code):
+            warn(f"the matrix has the checks of {crc}, but does not mark them as a CRC")
         as_array &= format in MATRICES
         return [npy_bytes(matrix)] if as_array else _MATRIX_WRITERS[format](matrix)
     rows = _rows(code, format, conventions)
@@ -135,21 +138,39 @@ def _code(code: Code, format: str, conventions: Conventions, as_array: bool) -> 
 
 def _rows(code: Code, format: str, conventions: Conventions) -> MonomialCode:
     """The code as a set of rows in the file's order, if the format can then hold all of it."""
-    if isinstance(code, CrcCode) and format == "aff3ct" and not conventions.bit_reversed:
-        return code.inner
+    if code.mother is not code:
+        raise _cannot_hold(format, _matching(code))
     if isinstance(code, CrcCode):
+        if code.interleaver:
+            raise _cannot_hold(format, f"the code's interleaved {code.crc}")
+        if not isinstance(code.inner, MonomialCode):
+            raise _cannot_hold(format, f"dynamic frozen bits beside the code's {code.crc}")
+        if crc_length(code.crc) > aff3ct.MAX_CRC_BITS:
+            raise _cannot_hold(format, f"the code's CRC of {crc_length(code.crc)} bits")
+        if format == "aff3ct" and not conventions.bit_reversed:
+            return code.inner
         how = " with --bit-reversed" * (format == "aff3ct")
-        raise InputError(
-            f"--format {format}{how} cannot hold the code's {code.crc}; use {_FOR_ANY_CODE},"
-            " or aff3ct in natural order"
-        )
+        raise _cannot_hold(format + how, f"the code's {code.crc}", ", or aff3ct in natural order")
     if not isinstance(code, MonomialCode):
-        raise InputError(
-            f"--format {format} cannot hold a code that is not monomial; use {_FOR_ANY_CODE}"
-        )
+        raise _cannot_hold(format, "a code that is not monomial")
     if not conventions.bit_reversed:
         return code
     return MonomialCode(code.m, np.flatnonzero(conventions.reorder(code.mask)).tolist())
+
+
+def _matching(code: Code) -> str:
+    """What sets the bits sent apart from the mother code."""
+    counts = {
+        "punctured": int(np.sum((code.copies == 0) & ~code.shortened)),
+        "shortened": int(code.shortened.sum()),
+        "repeated": int(np.sum(code.copies > 1)),
+    }
+    kinds = " and ".join(f"{count} {kind}" for kind, count in counts.items() if count)
+    return f"a code of length {code.n} with {kinds or 'reordered'} positions"
+
+
+def _cannot_hold(format: str, what: str, more: str = "") -> InputError:
+    return InputError(f"--format {format} cannot hold {what}; use {_FOR_ANY_CODE}{more}")
 
 
 def _vector(code: Code, rows: MonomialCode, format: str, conventions: Conventions) -> NDArray[Any]:

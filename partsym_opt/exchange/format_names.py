@@ -3,16 +3,17 @@
 LISTS = ("indices", "frozen", "minimal")
 MATRICES = ("generator", "parity-check")
 SCRIPTS = ("gap", "sage", "magma")
-MODEL_FORMATS = ("lp", "mps", "opb", "vipr")
+MODEL_FORMATS = ("lp", "mps", "opb", "vipr", "coq")
 
 _BOTH_WAYS = (*LISTS, "mask", "monomials", "aff3ct", "partsym-codes", "alist", *MATRICES)
-_CODE_FORMATS = (*_BOTH_WAYS, "ranking", "sionna", *SCRIPTS)
-IMPORT_FORMATS = (*_BOTH_WAYS, "ranking")
+_CODE_FORMATS = (*_BOTH_WAYS, "ranking", "scores", "sionna", *SCRIPTS)
+IMPORT_FORMATS = (*_BOTH_WAYS, "ranking", "scores")
 EXPORT_FORMATS = (*_BOTH_WAYS, "sionna", *SCRIPTS, *MODEL_FORMATS)
 
 FORMATS_OF_FLAG = {
     "one_based": (*LISTS, "ranking"),
     "bit_reversed": _CODE_FORMATS,
     "ones_frozen": ("mask",),
-    "variable": (*LISTS, "mask", "ranking", *MATRICES),
+    "lsb_first": ("mask",),
+    "variable": (*LISTS, "mask", "ranking", "scores", *MATRICES),
 }

@@ -7,7 +7,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from partsym_opt.codes.base import Code
-from partsym_opt.codes.crc import CrcCode, crc_length
+from partsym_opt.codes.convolution import with_taps
+from partsym_opt.codes.crc import CrcCode, crc_length, require_crc
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, require_choice, require_int
 from partsym_opt.exchange import (
@@ -19,6 +20,7 @@ from partsym_opt.exchange import (
     monomials,
     partsym_codes,
     rankings,
+    scores,
 )
 from partsym_opt.exchange.conventions import Conventions, require_flag_fits
 from partsym_opt.exchange.format_names import IMPORT_FORMATS
@@ -35,6 +37,7 @@ _READERS: dict[str, Callable[[Request], Code]] = {
     "monomials": monomials.read_monomials,
     "aff3ct": aff3ct.read_aff3ct,
     "ranking": rankings.read_ranking,
+    "scores": scores.read_scores,
     "partsym-codes": partsym_codes.read_constraints,
     "alist": alist.read_alist,
     "generator": matrices.read_generator,
@@ -52,24 +55,32 @@ def import_code(
     one_based: bool = False,
     bit_reversed: bool = False,
     ones_frozen: bool = False,
+    lsb_first: bool = False,
     crc: str | None = None,
+    taps: str | int | None = None,
     variable: str | None = None,
 ) -> Code:
     """Read the code in another tool's file at `path`, which is text, .npy or .mat.
 
-    `format` is "indices", "frozen", "minimal", "mask", "monomials", "ranking", "aff3ct",
-    "partsym-codes", "generator", "parity-check" or "alist". Only "minimal" closes a set.
+    `format` is "indices", "frozen", "minimal", "mask", "monomials", "ranking", "scores",
+    "aff3ct", "partsym-codes", "generator", "parity-check" or "alist". Only "minimal" closes a
+    set, and only the last three may have a length that is no power of two.
 
-    The length is 2^`m` and the dimension `k`. A ranking needs `k`, and `m` shortens it. A frozen or
-    minimal set needs `m`. Elsewhere both are checked against the file.
+    The length is 2^`m` and the dimension `k`. A ranking or scores need `k`, and `m` shortens them. A
+    frozen or minimal set needs `m`. Elsewhere both are checked against the file.
 
     `one_based` says that the file counts rows from 1, `bit_reversed` that the bits of each position
-    are in the opposite order, and `ones_frozen` that a mask has 1 at the frozen rows. If other
-    flags would make the code decreasing, an `InputWarning` names them.
+    are in the opposite order, and `ones_frozen` that a mask has 1 at the frozen rows. `lsb_first`
+    says that a mask is packed in words, with row 0 as the lowest bit of the first. If other flags
+    would make the code decreasing, an `InputWarning` names them.
 
-    `crc` is "crc6", "crc11", "crc16", "crc24a", "crc24b" or "crc24c". It fills the last information
-    rows with that CRC, and `k` then counts the payload bits. `variable` names the array or the
-    column to read, where the file holds several.
+    `taps`, such as "133", puts a convolution on the rows, as in a PAC code. Its digits are octal,
+    and the current input is their highest bit. `crc` is "crc6", "crc11", "crc16", "crc24a",
+    "crc24b", "crc24c", or a polynomial in hex with its leading term, such as "0x11021". The last
+    message bits are then that CRC of the others, and `k` counts the payload bits.
+
+    `variable` names the array or the column to read. The rest of the file is then ignored, short
+    of a later change to that array.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -81,19 +92,24 @@ def import_code(
     require_choice("format", format, IMPORT_FORMATS)
     m = None if m is None else require_int("m", m, 1, MAX_CODE_M)
     k = None if k is None else require_int("k", k, 1)
-    conventions = Conventions(one_based, bit_reversed, ones_frozen)
+    conventions = Conventions(one_based, bit_reversed, ones_frozen, lsb_first)
     conventions.require_fit(format)
     if variable is not None:
         require_flag_fits("variable", format)
     crc = crc.lower() if isinstance(crc, str) else crc
-    extra = 0 if crc in (None, "none") else crc_length(str(crc))
+    crc = None if crc in (None, "none") else require_crc(crc)
+    extra = crc_length(crc) if crc else 0
     with located(path):
         request = Request(read_bytes(path), m, k, conventions, variable, extra)
         code = _read(format, request)
-        if extra:
+        if taps is not None:
             if not isinstance(code, MonomialCode):
-                raise InputError("--crc adds a CRC to a monomial code, and this code is not one")
-            code = CrcCode(code, str(crc))
+                raise InputError("--taps needs a set of rows, and this code is not monomial")
+            code = with_taps(code, taps)
+        if crc:
+            if code.mother is not code:
+                raise InputError(f"--crc needs a code of length 2^m, not one of length {code.n}")
+            code = CrcCode(code, crc)
         if k not in (None, code.k):
             beside = f" beside the {extra} bits of {crc}" * bool(extra)
             raise InputError(f"the code has dimension {code.k}{beside}, but -k is {k}")

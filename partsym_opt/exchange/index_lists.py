@@ -86,9 +86,11 @@ def _list(request: Request) -> Numbers:
     if is_short and len(values) - top[0] in values[: top[0]]:
         warn(f"line {numbers.lines[0]} may give the size of the list, but is read as rows")
     sizes = (len(values), (1 << request.m) - len(values)) if request.m else (len(values),)
-    if any(map(request.confirms, sizes)):
-        return numbers
-    return numbers.as_vector("; if all of it is one set, confirm that with -k")
+    if numbers.is_grouped and not any(map(request.confirms, sizes)):
+        warn(
+            f"the list is in {len(source.widths())} groups, but is read as one set; -k confirms it"
+        )
+    return numbers
 
 
 def _first_index(numbers: Numbers, conventions: Conventions) -> int:

@@ -6,22 +6,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partsym_opt.codes.binary import Bits, require_dense
-from partsym_opt.errors import InputError, shown
+from partsym_opt.errors import InputError, shown, warn
 from partsym_opt.exchange import mat_files, npy_files
 from partsym_opt.exchange.conventions import Conventions
+from partsym_opt.files.arrays import functions
 from partsym_opt.files.arrays.columns import read_column
+from partsym_opt.files.arrays.finding import read_listing
 from partsym_opt.files.arrays.listing import Listing
+from partsym_opt.files.arrays.names import listed, several, unknown
 from partsym_opt.files.arrays.numbers import Numbers, bit_strings, integers
-from partsym_opt.files.arrays.scripts import read_listing, several, unknown
 from partsym_opt.files.text import decode
 from partsym_opt.limits import MAX_CODE_M
 
 Array = NDArray[np.generic]
 
+_ANY_LENGTH = "only the formats generator, parity-check and alist take any length"
+
 
 @dataclass(frozen=True)
 class Request:
-    """`k` leaves out the `crc_bits`. A `kind` is list, ranking, mask or matrix."""
+    """`k` leaves out the `crc_bits`. A `kind` is list, ranking, scores, mask or matrix."""
 
     data: bytes
     m: int | None
@@ -53,7 +57,10 @@ class Request:
     def listing(self, kind: str, text: str | None = None) -> Listing:
         text = decode(self.data) if text is None else text
         column = None if kind == "matrix" else read_column(text, self.variable, kind)
-        return column or read_listing(text, self.variable)
+        listing = column or read_listing(text, self.variable)
+        for name in listing.calls:
+            _check_call(name, listing.line, has_order=kind != "list")
+        return listing
 
     def array(self, kind: str) -> tuple[str, Array]:
         """The array of a .npy file, or the variable of a .mat file and its name."""
@@ -64,9 +71,7 @@ class Request:
         else:
             name, array = "", npy_files.read_npy(self.data)
         if not _has_shape(array, kind):
-            wanted = "matrix" if kind == "matrix" else "vector"
-            advice = "; for a matrix use --format generator or parity-check" * (kind != "matrix")
-            raise InputError(f"expected a {wanted}, found the shape {array.shape}{advice}")
+            raise _wrong_shape(name, array, kind)
         if kind != "matrix" and array.size > (1 + (kind == "ranking")) << MAX_CODE_M:
             raise InputError(f"{array.size} entries exceed the limit of 2^{MAX_CODE_M}")
         return name, array
@@ -94,7 +99,7 @@ def checked_bits(array: Array, advice: str) -> Bits:
 def m_of_length(n: int, m: int | None = None) -> int:
     """The m of a length that a file gives, which must agree with the user's."""
     if n < 2 or n & (n - 1):
-        raise InputError(f"the length {shown(n)} is not a power of two")
+        raise InputError(f"the length {shown(n)} is not a power of two; {_ANY_LENGTH}")
     found = n.bit_length() - 1
     if found > MAX_CODE_M:
         raise InputError(f"the length 2^{found} exceeds the limit of 2^{MAX_CODE_M}")
@@ -115,16 +120,58 @@ def _choose(variables: dict[str, Array | None], name: str | None, kind: str) -> 
     shaped = [name for name, array in arrays.items() if _has_shape(array, kind)]
     long = [name for name in shaped if arrays[name].size > 1]
     fitting = [name for name in long if _fits(arrays[name], kind)]
-    names = fitting or long or (list(arrays) if len(arrays) == 1 else shaped)
+    fitting = fitting or [name for name in long if _fits(arrays[name], kind, any_length=True)]
+    stacked = [name for name, array in arrays.items() if array.size > 1 and _is_binary(array)]
+    if kind == "mask" and not fitting and stacked:
+        fitting = stacked  # so that the message is about them, and not about a vector beside them
+    names = fitting or long or [name for name in arrays if arrays[name].size > 1] or list(arrays)
     if not names:
-        listed = ", ".join(list(variables)[:20]) or "none"
         raise InputError(
-            f"no variable is a {kind} of real numbers; the file's variables are: {listed}."
-            " Save the array by itself, outside any struct or cell"
+            f"no variable is a {kind} of real numbers; the file's variables are:"
+            f" {listed(list(variables))}. Save the array by itself, outside any struct or cell"
         )
     if len(names) > 1:
         raise several(names)
     return names[0], arrays[names[0]]
+
+
+def _check_call(name: str, line: int, has_order: bool) -> None:
+    """No function is applied. Only a list of rows is the same in any order."""
+    if has_order and functions.REVERSES.fullmatch(name):
+        raise InputError(
+            f"line {line}: {shown(name)} may change the list; nothing is evaluated, so write the"
+            " entries in their final order"
+        )
+    if has_order and functions.FORGETS_ORDER.fullmatch(name):
+        warn(
+            f"line {line}: a sorted list or a set has no order of its own, so {shown(name)} is"
+            " passed over, and the entries are read as written"
+        )
+    elif not functions.is_known(name):
+        warn(f"line {line}: {shown(name)} is not evaluated, so the entries are read as written")
+
+
+def _wrong_shape(name: str, array: Array, kind: str) -> InputError:
+    if kind == "matrix" or array.ndim != 2:
+        wanted = "matrix" if kind == "matrix" else "vector"
+        return InputError(f"expected a {wanted}, found the shape {array.shape}")
+    count, what = min(array.shape), "lists of scores" if kind == "scores" else f"{kind}s"
+    in_rows = count == len(array)
+    if name:
+        index = "1, :" if in_rows else ":, 1"
+        recipe = f"in MATLAB, one = {name}({index}); save('one.mat', 'one')"
+    else:
+        recipe = f"in Python, np.save('one.npy', array[{'0' if in_rows else ':, 0'}])"
+    other = "; for a matrix use --format generator or parity-check" * _is_binary(array)
+    return InputError(
+        f"{shown(name) if name else 'the array'} is {len(array)} x {array.shape[1]}, so it holds"
+        f" {count} {what}, one in each {'row' if in_rows else 'column'}; save one alone"
+        f" ({recipe}){other}"
+    )
+
+
+def _is_binary(array: Array) -> bool:
+    return bool(((array == 0) | (array == 1)).all())
 
 
 def _has_shape(array: Array, kind: str) -> bool:
@@ -134,10 +181,13 @@ def _has_shape(array: Array, kind: str) -> bool:
     return is_table or np.squeeze(array).ndim <= 1
 
 
-def _fits(array: Array, kind: str) -> bool:
+def _fits(array: Array, kind: str, any_length: bool = False) -> bool:
     if kind in ("mask", "matrix"):
         n = array.size if kind == "mask" else array.shape[-1]
-        return n > 1 and not n & (n - 1) and bool(((array == 0) | (array == 1)).all())
+        is_tall = kind == "matrix" and min(np.atleast_2d(array).shape) > 1
+        return n > 1 and (not n & (n - 1) or (is_tall and any_length)) and _is_binary(array)
+    if kind == "scores":
+        return not array.size & (array.size - 1)
     values = np.sort(array[:, -1] if np.squeeze(array).ndim > 1 else array, axis=None).astype(float)
     if not np.isfinite(values).all() or values[0] < 0 or (values % 1).any():
         return False

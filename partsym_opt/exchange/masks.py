@@ -1,5 +1,7 @@
 """A code as n flags: numbers, True and False, a string of bits, or hexadecimal."""
 
+import math
+
 import numpy as np
 
 from partsym_opt.codes.binary import Bits
@@ -8,20 +10,29 @@ from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, warn
 from partsym_opt.exchange.conventions import Conventions, warn_of_other_conventions
 from partsym_opt.exchange.inputs import Request, as_bits, checked_bits, m_of_length
-from partsym_opt.limits import MAX_CODE_M
+from partsym_opt.exchange.packed_words import unpacked
+from partsym_opt.files.arrays.listing import Listing
 
-_NO_BIT = "is no bit, and a mask holds only 0 and 1; for a list use --format indices or frozen"
+_NO_BIT = (
+    "is no bit, and a mask holds only 0 and 1; for a list use --format indices or frozen, and for"
+    " packed words give --lsb-first"
+)
 
 
 def read_mask(request: Request) -> MonomialCode:
-    if request.is_binary:
-        flags = checked_bits(request.array("mask")[1], _NO_BIT).ravel()
+    source = request.array("mask")[1] if request.is_binary else request.listing("mask")
+    if request.conventions.lsb_first:
+        flags, width = unpacked(source, request.m)
+    elif isinstance(source, Listing):
+        flags, width = _from_text(source, request)
     else:
-        flags = _from_text(request)
+        flags, width = checked_bits(source, _NO_BIT).ravel(), 1
     m = m_of_length(len(flags), request.m)
 
     def read(conventions: Conventions) -> Mask:
-        return conventions.reorder(np.asarray(flags != conventions.ones_frozen))
+        is_turned = conventions.lsb_first != request.conventions.lsb_first
+        bits = flags.reshape(-1, math.gcd(width, len(flags)))[:, :: -1 if is_turned else 1].ravel()
+        return conventions.reorder(np.asarray(bits != conventions.ones_frozen))
 
     mask = read(request.conventions)
     code = MonomialCode(m, np.flatnonzero(mask).tolist())
@@ -39,16 +50,15 @@ def read_mask(request: Request) -> MonomialCode:
     return code
 
 
-def _from_text(request: Request) -> Bits:
-    listing = request.listing("mask")
+def _from_text(listing: Listing, request: Request) -> tuple[Bits, int]:
+    """The flags, and how many of them each entry holds."""
     entries, rows = request.bit_rows(listing, _NO_BIT)
     flags, is_layout = as_bits("".join(rows)), listing.flat
     if len(entries) > 1 and listing.bracketed and all(map(_is_bit_string, listing.words)):
         rows, is_layout = entries, False
     if len(entries) == 1 and "bitset" in listing.label:
         raise InputError(
-            "a bitset is written with its bit 0 last, and a mask has row 0 first; write the bits"
-            " in that order, without the type"
+            "a bitset is written with its bit 0 last, and a mask has row 0 first; give --lsb-first"
         )
     if len(entries) == 1 and len(flags) & (len(flags) - 1):
         raise InputError(
@@ -58,11 +68,11 @@ def _from_text(request: Request) -> Bits:
     # Lines are only layout if they differ in length, or one is all zeros, as no matrix has those.
     is_layout |= len(set(map(len, rows))) > 1 or not all("1" in row for row in rows)
     if 1 < len(rows) < len(flags) and (listing.shaped or not is_layout):
-        _doubt_rows(flags != request.conventions.ones_frozen, len(rows), listing.shaped, request)
-    return flags
+        _doubt_rows(flags != request.conventions.ones_frozen, len(rows), request)
+    return flags, len(entries[0]) if entries else 1
 
 
-def _doubt_rows(mask: Mask, count: int, is_shaped: bool, request: Request) -> None:
+def _doubt_rows(mask: Mask, count: int, request: Request) -> None:
     """Rows of one length may be a matrix. They pass if the user's sizes say that they are not."""
     m, rows = len(mask).bit_length() - 1, np.flatnonzero(mask).tolist()
     message = f"the file holds {count} rows, like a matrix for --format generator or several masks"
@@ -70,7 +80,9 @@ def _doubt_rows(mask: Mask, count: int, is_shaped: bool, request: Request) -> No
         raise InputError(message)
     if request.m == m or request.confirms(len(rows)):
         return
-    if is_shaped or request.m or m > MAX_CODE_M or not _is_one_design(mask, count):
+    # Each mask has its last row, and each row of the polar transform has its first column.
+    edges = mask.reshape(count, -1)[:, [0, -1]] if len(mask) % count == 0 else mask[:1, None]
+    if request.m or (edges.all(axis=0).any() and not _is_one_design(mask, count)):
         raise InputError(f"{message}; if it is one mask in several rows, give -m {m}")
     warn(f"{message}, but is read as one mask; -m {m} confirms that")
 

@@ -41,7 +41,9 @@ def read_variables(data: bytes) -> dict[str, NDArray[np.generic] | None]:
     if data.startswith(b"MATLAB 7.3") or data[124:_HEADER] == b"\0\2IM":
         raise InputError("a .mat file of version 7.3 cannot be read; save it with the option -v7")
     try:
-        with warnings.catch_warnings(action="error"):
+        with warnings.catch_warnings(action="error"):  # SciPy warns of some kinds of damage
+            for news_of_scipy in (DeprecationWarning, PendingDeprecationWarning, FutureWarning):
+                warnings.simplefilter("ignore", news_of_scipy)
             return dict(_variables(data, _ORDERS[data[126:_HEADER]]))
     except InputError:
         raise

@@ -23,29 +23,47 @@ def read_generator(request: Request) -> Code:
     if len(matrix) == 1 and not matrix.all():
         warn("the matrix has one row; if it is a mask, use --format mask")
     if len(matrix) > code.k == code.n:
-        warn("the rows span every word, and outnumber the columns; the matrix may be transposed")
+        message = (
+            f"the {len(matrix)} rows span every word of length {code.n}, so the matrix looks"
+            " transposed; write one codeword in each row"
+        )
+        if code.mother is not code and request.k is None:
+            raise InputError(f"{message}, or confirm it with -k {code.k}")
+        warn(message)
     return code
 
 
 def read_parity_check(request: Request) -> Code:
-    return code_of_matrix(_matrix(request), request, parity_check=True)
+    matrix = _matrix(request)
+    if len(matrix) > matrix.shape[1] == len(echelon(to_ints(matrix))):
+        raise InputError(
+            f"the {len(matrix)} checks leave only the zero word of length {matrix.shape[1]}, so the"
+            " matrix looks transposed; write one check in each row"
+        )
+    return code_of_matrix(matrix, request, parity_check=True)
 
 
 def code_of_matrix(matrix: Bits, request: Request, parity_check: bool) -> Code:
-    with located(f"the matrix is {len(matrix)} x {matrix.shape[1]}"):
-        m = m_of_length(matrix.shape[1], request.m)
+    n = matrix.shape[1]
+    with located(f"the matrix is {len(matrix)} x {n}"):
+        if n < 2:
+            raise InputError("a code has at least 2 bits; write each row on a line of its own")
+        if request.m is not None and n != 1 << request.m:
+            raise InputError(f"the file has length {n}, but -m {request.m} asks for another")
         matrix = request.conventions.reorder(matrix[matrix.any(axis=1)])
-        if m <= MAX_LINEAR_M:
+        if n <= 1 << MAX_LINEAR_M or n & (n - 1):
             code = linear_code(matrix, parity_check=parity_check)
         else:
-            code = _long_monomial_code(matrix, m, parity_check)
+            code = _long_monomial_code(matrix, m_of_length(n), parity_check)
     if isinstance(code, MonomialCode):
         warn_if_reversed(code.mask, request.conventions)
     return code
 
 
 def write_rows(matrix: Bits) -> Iterator[str]:
-    return (f"{row}\n" for row in _rows(matrix, " "))
+    """A matrix with no rows gets one of zeros, which checks nothing and shows the length."""
+    shown = matrix if len(matrix) else np.zeros((1, matrix.shape[1]), np.uint8)
+    return (f"{row}\n" for row in _rows(shown, " "))
 
 
 def write_gap(generator: Bits) -> Iterator[str]:

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from partsym_opt.codes.minimal import Mask
+from partsym_opt.codes.minimal import Mask, disorder
 from partsym_opt.codes.monomial import MonomialCode
-from partsym_opt.errors import InputError, require_int, warn
-from partsym_opt.exchange.conventions import Conventions, warn_of_other_conventions
+from partsym_opt.errors import InputError, warn
+from partsym_opt.exchange.conventions import FAR_CLOSER, Conventions, warn_of_other_conventions
 from partsym_opt.exchange.inputs import Request, m_of_length
-from partsym_opt.files.arrays.numbers import Numbers, integers
+from partsym_opt.exchange.scores import best_rows, chosen_sizes, looks_like_scores
+from partsym_opt.files.arrays.numbers import Numbers
 from partsym_opt.files.lines import words
 from partsym_opt.files.tables import parse_table
 from partsym_opt.files.text import decode, located, parse_int
@@ -23,16 +24,26 @@ _RANK_SECOND = re.compile(r"(bit index|index|position|row|q\S*) (rank|reliab|w\b
 
 
 def read_ranking(request: Request) -> MonomialCode:
+    try:
+        return _read_ranking(request)
+    except InputError as error:
+        if request.k is None or not looks_like_scores(request):
+            raise
+        raise InputError(f"{error}; for one number for each row, use --format scores") from None
+
+
+def _read_ranking(request: Request) -> MonomialCode:
     text = None if request.is_binary else decode(request.data)
     if text is not None and request.variable is None and _HEADER.search(text[:2000]):
         order = _by_rank(*_named_columns(text))
     else:
-        listed = integers(request.listing("ranking", text)) if text else request.numbers("ranking")
-        order = _by_rank(*_pairs(listed)) if _is_table(listed) else listed.as_vector()
-    if order.source.sorted and not _ascends(order):
-        raise InputError("a sorted list has no order of reliability; remove the call that sorts it")
-    if order.source.unordered:
-        warn("a set has no order, so the ranking is read in the order that it is written in")
+        listed = request.numbers("ranking")
+        order = _by_rank(*_pairs(listed)) if _is_table(listed) else listed
+        if order is listed and listed.is_grouped:
+            warn(
+                "the ranking is written as a matrix, and is read row by row; if it runs down the"
+                " columns, as MATLAB's Q(:) does, transpose it"
+            )
     if len(order.values) > 4 and _ascends(order):
         warn("the indices only count upwards, so they may be the ranks")
     return most_reliable(order, request, best_last=True)
@@ -42,26 +53,38 @@ def most_reliable(ranking: Numbers, request: Request, best_last: bool = False) -
     with located(f"the file ranks {len(ranking.values)} indices"):
         longest = m_of_length(len(ranking.values))
     order = _from_zero(ranking, request)[:: -1 if best_last else 1]
-    m = longest if request.m is None else request.m
-    if m > longest:
-        raise InputError(f"-m {m} asks for more than the {len(order)} indices in the file")
-    if request.k is None:
-        raise InputError("a ranking does not store k; give -k")
-    name = f"k, with the {request.crc_bits} bits of the CRC," if request.crc_bits else "k"
-    k = require_int(name, request.k + request.crc_bits, 1, 1 << m)
+    m, k = chosen_sizes(longest, request)
 
     def read(conventions: Conventions) -> Mask:
-        rows = conventions.reorder(np.arange(len(order)))[order]
-        mask = np.zeros(1 << m, bool)
-        mask[rows[rows < 1 << m][:k]] = True
-        return mask
+        return best_rows(conventions.reorder(np.arange(len(order)))[order], m, k)
 
     mask = read(request.conventions)
     if order[0] == 0 and order[-1] == len(order) - 1:
         warn("row 0 is ranked the most reliable, so the file may be in the opposite order")
+    elif best_last and _fits_better_as_ranks(order, request.conventions):
+        warn(
+            "the list fits better as the rank of each row than as the rows in order of rank; if"
+            " that is what the file means, use --format scores"
+        )
     else:
         warn_of_other_conventions(mask, request.conventions, "aff3ct", read)
     return MonomialCode(m, np.flatnonzero(mask).tolist())
+
+
+def _fits_better_as_ranks(order: NDArray[np.intp], conventions: Conventions) -> bool:
+    """Whether the inverse permutation gives codes that are far closer to decreasing."""
+    n, in_ours = len(order), conventions.reorder(np.arange(len(order)))
+    inverse = np.argsort(order[::-1])
+
+    def breaks(best_first: NDArray[np.intp]) -> int:
+        sizes = range(n // 8, n, max(n // 8, 1))
+        return sum(disorder(best_rows(best_first, n.bit_length() - 1, k)) for k in sizes)
+
+    as_ranks = min(breaks(in_ours[inverse]), breaks(in_ours[inverse[::-1]]))
+    as_rows = min(
+        breaks(order), breaks(Conventions(bit_reversed=True).reorder(np.arange(n))[order])
+    )
+    return FAR_CLOSER * as_ranks < as_rows
 
 
 def _from_zero(numbers: Numbers, request: Request) -> NDArray[np.intp]:

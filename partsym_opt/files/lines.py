@@ -8,7 +8,7 @@ from partsym_opt.files.text import is_number, numbered_lines, without_comment
 
 _WORD = re.compile(r"[^\s,;|&\[\](){}\"']+")
 _MISSING = re.compile(r"[+-]?(nan|inf|infinity|n/?a|null|none|#.*)", re.IGNORECASE)
-_STARTS_AS_DATA = re.compile(r"(?!5G\b|3GPP)\d|(?i:true|false)$")
+_STARTS_AS_DATA = re.compile(r"(?!5G\b|3GPP)\d|(?i:(true|false)($| (true|false|\d)))")
 
 
 def words(line: str) -> list[str]:
@@ -28,7 +28,8 @@ def is_title(found: list[str]) -> bool:
     """Mostly words, so that a mistyped line of data is an error and not a title."""
     if not found or any(map(_MISSING.fullmatch, found)):
         return False
-    return 2 * sum(map(is_number, found)) <= len(found) and not _STARTS_AS_DATA.match(found[0])
+    is_data = _STARTS_AS_DATA.match(" ".join(found[:2]))
+    return 2 * sum(map(is_number, found)) <= len(found) and not is_data
 
 
 def skip_title(number: int, line: str) -> None:

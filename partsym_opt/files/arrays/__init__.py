@@ -1,6 +1,6 @@
-"""Arrays as people paste them. docs/pasting.md says what is read, and what is refused.
+"""Arrays as people paste them. docs/pasting.md gives the rules.
 
-A text becomes `tokens` and statements. Each statement has one of the `labels` and one of the
-`literals`, which is read into a `listing`. `scripts` picks the listing that is meant, as `columns`
-does in a table, and `numbers` turns its entries into integers or bits.
+`cleaning` takes comments and markup out of a text, and `statements` cuts it into labels and values.
+`finding` picks the one that is meant, as `columns` does in a table and `json_arrays` in JSON.
+`literals` reads that value into a `listing`, and `numbers` turns the entries into integers or bits.
 """

@@ -5,7 +5,7 @@ from itertools import islice
 
 from partsym_opt.errors import InputError, shown, warn
 from partsym_opt.files.arrays.listing import Listing
-from partsym_opt.files.arrays.scripts import several, unknown
+from partsym_opt.files.arrays.names import several, unknown
 from partsym_opt.files.lines import content_lines, skip_title
 from partsym_opt.files.tables import split_cells
 from partsym_opt.files.text import is_number
@@ -13,6 +13,7 @@ from partsym_opt.files.text import is_number
 INDEX_NAME = re.compile(r"(bit.|row.)?(index|indices|idx|rows?|pos|positions?)", re.IGNORECASE)
 _ENTRY = re.compile(r"[+-]?\d[\d.,e+-]*|true|false", re.IGNORECASE)
 _CODE = re.compile(r"[=\[{%]|//|/\*")
+_PANDAS = re.compile(r"(?:^|\n)([,;\t])0\s*\n0\1")  # it counts its columns and rows from 0
 _HEAD = 2000  # characters, within which the header must stand
 
 Columns = dict[str, list[str]]
@@ -21,7 +22,7 @@ Columns = dict[str, list[str]]
 def read_column(text: str, variable: str | None, kind: str) -> Listing | None:
     """The column that is named `variable` or that alone fits. None if the text is no such table.
 
-    `kind` is "list", "mask" or "ranking". A ranking's table of integers is left to its own reader.
+    `kind` is "list", "mask", "scores" or "ranking". A ranking's table is left to its own reader.
     """
     if not (header := _header(text[:_HEAD])):
         return None
@@ -50,7 +51,7 @@ def _header(head: str) -> tuple[int, str, list[str]] | None:
     """The line, the delimiter and the names of the last line above the first numbers."""
     above = None
     for number, line in islice(content_lines(head), 20):
-        is_pandas = above is None and re.fullmatch(r"[,;\t]0\s*", line)
+        is_pandas = above is None and _PANDAS.search(head) and line.strip(",;\t ") == "0"
         if not is_pandas and any(map(_ENTRY.fullmatch, re.split(r"[\s,;|\"]+", line)[:2])):
             break
         above = (number, line) if line.strip("-|:+ ") else above
@@ -81,17 +82,18 @@ def _fitting(columns: Columns, kind: str) -> str | None:
     whole = [
         name
         for name, cells in columns.items()
-        if _ENTRY.fullmatch(cells[0]) and not any(map(_is_fraction, cells))
+        if _ENTRY.fullmatch(cells[0]) and (kind == "scores" or not any(map(_is_fraction, cells)))
     ]
     if not whole or (len(whole) == len(columns) > 1 and kind == "ranking"):
         return None
-    if len(whole) == len(columns) > 1 and len(columns[whole[0]]) == 1:
-        return None  # a list along the row
+    if len(whole) == len(columns) > 1 and _is_wrapped_list(columns):
+        return None
+    is_per_row = kind in ("mask", "scores")
     data = [name for name in whole if not _counts(columns[name])]
-    indices = [name for name in data if INDEX_NAME.fullmatch(name) and kind != "mask"]
+    indices = [name for name in data if INDEX_NAME.fullmatch(name) and not is_per_row]
     if len(indices) == 1:
         return indices[0]
-    if len(data) == 1 and (kind == "mask" or len(whole) == 1):
+    if len(data) == 1 and (is_per_row or len(whole) == 1):
         return data[0]
     size = len(columns[whole[0]])
     if len(whole) > 1:
@@ -101,6 +103,13 @@ def _fitting(columns: Columns, kind: str) -> str | None:
             f"the column {shown(whole[0])} counts the rows; if it is the list, give --variable"
         )
     return whole[0]
+
+
+def _is_wrapped_list(columns: Columns) -> bool:
+    """Whether the header is rather a title: above one row, or above numbers that only rise."""
+    rows = list(zip(*columns.values(), strict=True))
+    cells = [cell.zfill(9) for row in rows for cell in row if cell]
+    return len(rows) == 1 or cells == sorted(set(cells))
 
 
 def _is_fraction(cell: str) -> bool:

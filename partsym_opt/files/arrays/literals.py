@@ -1,194 +1,158 @@
-"""The grammar of one statement: a label, and an array that no operation changes.
-
-Nothing is evaluated. A token is either known to leave the entries as they are, or refused.
-"""
+"""Read a value that is a literal: numbers in brackets, in wrappers that are peeled off in turn."""
 
 import re
-from collections import deque
+from itertools import accumulate, chain, count, repeat
 
 from partsym_opt.errors import InputError, shown
+from partsym_opt.files.arrays import functions
+from partsym_opt.files.arrays.cleaning import SOFT_BREAK, line_of
 from partsym_opt.files.arrays.listing import Listing
-from partsym_opt.files.arrays.tokens import CLOSERS, Token
+from partsym_opt.files.arrays.sizes import apply_size, joined_columns, split_size
+from partsym_opt.files.arrays.statements import closing
+from partsym_opt.files.lines import require_closed
 from partsym_opt.limits import MAX_CODE_M
 
-TYPE = re.compile(
-    r"(\w+(\.|::))*("
-    r"u?(int|float)\d*(_t)?|integer|unsigned|short|long|char|byte|size_t|double|single|logical"
-    r"|bool(ean)?_?|(as_?|nd|to_|bit|s|static)?(array|vector)|[a-z]{0,5}_?tensor|constant|matrix"
-    r"|list|tuple|series|index|from_numpy|vec!|collect|c|asList|of|sparse"
-    r"|(gpu|int|byte|boolean)array(of)?|(integer|numeric|logical)vector|u?int\d+index|gf2?|seq"
-    r"|listOf|deque|dict_(keys|values)|orderedset|(?P<turned>transpose)"
-    r"|(?P<unordered>(frozen|bit)?set)|(?P<sorted>sort(ed)?|sortedset|unique)"
-    r")([<{].*)?",
-    re.IGNORECASE,
-)
-_KEYWORDS = ("dtype", "device", "requires_grad", "shape")
-_METHODS = (
-    *("astype", "tolist", "to", "long", "int", "bool", "float", "double", "cpu", "cuda", "numpy"),
-    *("copy", "clone", "detach", "flatten", "ravel", "squeeze"),
-)
-_HEX = re.compile(r"(?=.*\d|.*ff)[a-f\d]{4,}|ff|(np|numpy)\.(true|false)_", re.IGNORECASE)
-_BYTE = re.compile(r"[a-f\d]{1,16}", re.IGNORECASE)
-_NOT_EVALUATED = "nothing is evaluated, so save the resulting numbers"
+NOT_EVALUATED = "nothing is evaluated, so save the resulting numbers"
+
+_MAX_WRAPPERS = 20
+_SEPARATORS = ",;|&()[]{}\n\f"
+_SUFFIX = re.compile(r"\.T$|(?<=[\])}T])( *\.?[+-] *1)+$")
+_PLUS_ONE = re.compile(r"1 *\.?\+ *(?=[(\[{A-Za-z])")
+_WRAPPER = re.compile(rf"({functions.ANY_NAME})? *([(\[{{])")
+_RANGE = re.compile(r"(?<![\w.:])(\d{1,9})( ?):\2(?:(-?\d{1,9})\2:\2)?(-?\d{1,9})(?![\w:]|\.\d)")
+_NUMBER = re.compile(r"[+-]?\.?\d(?:\w|\.(?!\.)|(?<=e)[+-])*|true|false", re.I)
+_HEX = re.compile(r"(?=.*\d|.*ff)[a-f\d]{4,}|ff", re.I)
+_ELISION = re.compile(r"\.\.|[\u2026\u22ee-\u22f1]|\\[lcv]?dots")
+_DECIMAL_COMMA = re.compile(r"(?<![\d,])(\d+),(\d+)(?![\d,])")
+_GROUPED = re.compile(r"(?<![\d,.])[1-9],\d{3}(?![\d.]|,\d)")
 
 
-class Literal:
-    """Reads tokens into a listing. `budget` is how many entries its ranges may stand for."""
+def read_literal(value: str, listing: Listing) -> Listing:
+    """Fill in a listing that has its label, and the line on which the value starts.
 
-    def __init__(self, tokens: list[Token], listing: Listing, budget: int) -> None:
-        self.rest, self.listing, self.budget = deque(tokens), listing, budget
-        self.sealed = False  # an operation has applied to all entries so far
-        self.signed = False
+    >>> found = read_literal("uint8([3 5:7]) + 1", Listing(1))
+    >>> found.words, found.offset
+    (['3', '5', '6', '7'], 1)
+    """
+    sizes, value = split_size(listing.label, value)
+    value = functions.without_types(joined_columns(value))
+    require_closed(value)
+    # A comma at the end of a line continues the row, unless the last line has one too.
+    listing.flat = bool(re.search(r", *\n", value)) and not value.rstrip().endswith(",")
+    inner, line, is_transposed = _peeled(value, listing)
+    if "(" in inner:
+        inner = re.sub(r"\(([\w.:]+)\)", r" \1 ", inner)  # what is left of np.int64(3)
+    if ":" in inner and "{" not in value:
+        inner = _expanded(inner, line)
+    _add_entries(inner, line, listing)
+    _require_entries(listing)
+    apply_size(listing, sizes)
+    if is_transposed:
+        listing.transpose()
+    return listing
 
-    def read(self) -> None:
-        while self.rest and self.rest[-1].kind in (".", ",", ";"):
-            self.rest.pop()
-        listing, kinds = self.listing, [token.kind for token in self.rest]
-        self._items(None)
-        is_single = listing.shaped and kinds.count("[") + kinds.count("{") == 1
-        if is_single and len(set(listing.widths())) > 1:  # Julia's [3; 5:7]
-            listing.breaks, listing.wraps, listing.flat = [], listing.breaks, True
 
-    def _items(self, opener: Token | None) -> int:
-        """Read up to the bracket that closes `opener`, and count the items."""
-        listing, items, bare = self.listing, 0, False
-        previous = opener
-        while self.rest and not (opener and self.rest[0].depth == opener.depth):
-            token = self.rest.popleft()
-            if token.kind in (",", "|", "&"):
-                pass
-            elif token.kind in ("end", "row"):
-                listing.wraps.append(len(listing.words))
-                listing.flat |= previous is not None and previous.kind == ","
-            elif token.kind == ";":
-                (listing.breaks if opener else listing.wraps).append(len(listing.words))
-            elif token.kind == "word" and opener and opener.kind == "(" and self._option(token):
-                pass
-            elif token.kind in CLOSERS or (token.kind == "word" and self._next(*CLOSERS)):
-                self._array(token)
-                items += 1
-            elif token.text == "1" and not listing.words and self._adds_to_array():
-                self._array(self.rest.popleft(), offset=1)
-            elif token.text == "new" and self._next("word"):
-                pass
-            else:
-                self._entries(token, previous, opener)
-                items, bare = items + 1, True
-            if bare and not opener and listing.bracketed:
-                raise token.error("there are numbers both inside and outside the brackets")
-            previous = token
-        if opener:
-            self.rest.popleft()
-        return items
+def _peeled(value: str, listing: Listing) -> tuple[str, int, bool]:
+    """The text inside the wrappers, its line, and whether they transpose it."""
+    line, is_transposed, offsets = listing.line, False, []
+    operation = ""  # one that is yet to be seen to apply to the whole array
+    value = value.lstrip(",;|").rstrip(" \t\n\v,;").removesuffix(".")
+    for _ in range(_MAX_WRAPPERS):
+        line += line_of(value, len(value) - len(value.lstrip())) - 1
+        value = value.strip()
+        if suffix := _SUFFIX.search(value, max(len(value) - 20, 0)):
+            offsets += [int(f"{sign}1") for sign in suffix[0] if sign in "+-"]
+            is_transposed ^= suffix[0] == ".T"
+            value, operation = value[: suffix.start()], suffix[0].strip()
+        elif prefix := _PLUS_ONE.match(value):
+            offsets.append(1)
+            value, operation = value[prefix.end() :], "1 +"
+        elif (group := _WRAPPER.match(value)) and closing(value, group.end() - 1) == len(value):
+            value, operation = value[group.end() : -1], ""
+            listing.bracketed, listing.flat = True, listing.flat or group[2] == "{"
+            if group[1] and functions.TRANSPOSES.fullmatch(group[1]):
+                is_transposed = not is_transposed
+            elif group[1]:
+                _require_harmless(group[1], group[2], value, line)
+                listing.calls.append(group[1])
+        else:
+            break
+    if operation or len(offsets) > 1:
+        problem = f"{operation} applies to a part of the list" if operation else "1 is added twice"
+        raise InputError(f"line {line}: {problem}; {NOT_EVALUATED}")
+    listing.offset = sum(offsets)
+    return value, line, is_transposed
 
-    def _entries(self, token: Token, previous: Token | None, opener: Token | None) -> None:
-        listing, text = self.listing, token.text
-        if token.kind == "sign" and self._next("values") and self.rest[0].start == token.stop:
-            self.signed |= not listing.words
-            is_parted = previous is not None and previous.kind in (",", ";", "|", "end")
-            spaced = previous is None or previous.stop < token.start or not listing.words
-            if not is_parted and not (spaced and (self.signed or text == "-")):
-                raise _unexpected(token)
-            text = text.strip("+.") + self.rest.popleft().text
-        elif token.kind == "range" and not (opener and opener.kind == "{"):
-            text = self._expanded(token)
-        elif token.kind == "word" and (_HEX.fullmatch(text) or self._continues_hex(text)):
-            text = text.rpartition(".")[2].rstrip("_")
-        elif token.kind != "values":
-            raise _unexpected(token)
-        if self.sealed:
-            raise token.error(f"an operation applies to a part of the list; {_NOT_EVALUATED}")
-        listing.flat |= ",\n" in text and (opener is not None or not text.rstrip().endswith(","))
-        listing.add(text, token.line, nested=opener is not None)
 
-    def _array(self, token: Token, offset: int = 0) -> None:
-        """A bracket, or a call that only gives its content a type, with what follows either."""
-        listing, start, is_turned = self.listing, len(self.listing.words), False
-        if token.kind == "word":
-            known = TYPE.fullmatch(token.text)
-            if not known or not self._next(*CLOSERS) or (known["turned"] and start):
-                raise token.error(f"{shown(token.text)} may change the list; {_NOT_EVALUATED}")
-            listing.unordered |= bool(known["unordered"])
-            listing.sorted |= bool(known["sorted"])
-            is_turned = bool(known["turned"])
-            token = self.rest.popleft()
-            if token.kind == "[" and self._next("]") and self._next("{", at=1):  # int[]{...}
-                self.rest.popleft()
-                token = self.rest.popleft()
-        listing.bracketed = True
-        listing.flat |= token.kind == "{"
-        items = self._items(token)
-        is_scalar = token.kind == "(" and token.depth and len(listing.words) == start + 1
-        if not is_scalar and not (token.kind == "(" and token.depth and items == 1 and start):
-            listing.breaks.append(len(listing.words))
-        if is_turned:
-            listing.transposed, self.sealed = not listing.transposed, True
-        self._suffixes(token, start, offset)
+def _require_harmless(name: str, bracket: str, argument: str, line: int) -> None:
+    """An unknown function passes only if a whole array is its one argument."""
+    argument = argument.strip()
+    group = _WRAPPER.match(argument)
+    takes_array = bracket == "(" and group and closing(argument, group.end() - 1) == len(argument)
+    if functions.COMPUTES.fullmatch(name) or not (takes_array or functions.is_known(name)):
+        raise InputError(f"line {line}: {shown(name)} may change the list; {NOT_EVALUATED}")
 
-    def _suffixes(self, opener: Token, start: int, offset: int) -> None:
-        listing = self.listing
-        while True:
-            if offset and (start or listing.offset):
-                raise opener.error(f"1 is added twice, or to a part of the list; {_NOT_EVALUATED}")
-            if offset:
-                listing.offset, offset, self.sealed = offset, 0, True
-            elif self._next("sign") and self._next("values", at=1) and self.rest[1].text == "1":
-                offset = int(self.rest.popleft().text[-1] + self.rest.popleft().text)
-            elif self._next("transpose") and not start:
-                self.rest.popleft()
-                listing.transposed, self.sealed = not listing.transposed, True
-            elif self._next(".") and self._next("(", at=2) and self.rest[1].text in _METHODS:
-                for _ in ".f(":
-                    self.rest.popleft()
-                while self.rest.popleft().depth > opener.depth:
-                    pass
-            else:
-                return
 
-    def _option(self, word: Token) -> bool:
-        """Pass over a call's argument that gives a type or a device."""
-        is_keyword = word.text in _KEYWORDS and self._next("=")
-        if not is_keyword and not (TYPE.fullmatch(word.text) and self._next(")")):
-            return False
-        while (depth := self.rest[0].depth) >= word.depth:
-            if depth == word.depth and self._next(","):
-                break
-            self.rest.popleft()
-        return True
+def _expanded(text: str, line: int) -> str:
+    """Write out first:last and first:step:last, with both ends, as MATLAB and Julia do."""
+    room = 1 << MAX_CODE_M
 
-    def _adds_to_array(self) -> bool:
-        """Whether `+ [` follows, in which case the sign is consumed."""
-        found = self._next("sign") and "+" in self.rest[0].text
-        if found := found and self._next("word", *CLOSERS, at=1):
-            self.rest.popleft()
-        return found
-
-    def _continues_hex(self, text: str) -> bool:
-        words = self.listing.words
-        return bool(words and len(words[-1]) == len(text) > 1 and _BYTE.fullmatch(text))
-
-    def _expanded(self, token: Token) -> str:
-        """first:last or first:step:last, with both ends, as in MATLAB and Julia."""
-        first, *steps, last = map(int, token.text.split(":"))
-        step = steps[0] if steps else 1
+    def written_out(match: re.Match[str]) -> str:
+        nonlocal room
+        first, step, last = int(match[1]), int(match[3] or 1), int(match[4])
         values = range(first, last + (1 if step > 0 else -1), step) if step else range(0)
-        if not values:
-            raise token.error(f"the range {token.text} is empty")
-        self.budget -= len(values)
-        if self.budget < 0:
-            raise token.error(f"the ranges exceed the limit of 2^{MAX_CODE_M} entries")
+        if not values or (room := room - len(values)) < 0:
+            problem = f"passes the limit of 2^{MAX_CODE_M} entries" if values else "is empty"
+            place = line + line_of(text, match.start()) - 1
+            raise InputError(f"line {place}: the range {match[0]} {problem}")
         return " ".join(map(str, values))
 
-    def _next(self, *kinds: str, at: int = 0) -> bool:
-        return len(self.rest) > at and self.rest[at].kind in kinds
+    return _RANGE.sub(written_out, text)
 
 
-def _unexpected(token: Token) -> InputError:
-    text = shown(token.text.strip())
-    if token.kind == "elision":
-        return token.error(f"{text} stands for entries that are left out; print the whole array")
-    if token.kind in CLOSERS.values():
-        return token.error(f"{text} closes no bracket; the start of the file may be missing")
-    if token.kind == "word" or token.text.startswith("#"):
-        return token.error(f"expected an integer, found {text}")
-    return token.error(f"{text} may change the list; {_NOT_EVALUATED}")
+def _add_entries(text: str, line: int, listing: Listing) -> None:
+    has_groups = any(bracket in text for bracket in "([{")
+    is_bare = not listing.bracketed and not has_groups
+    if is_bare and ";" in text and "," in text:
+        text = "\n".join(map(_with_decimal_points, text.split("\n")))
+    if (grouped := _GROUPED.search(text)) and not re.search(r"\d,\d", _GROUPED.sub("", text)):
+        listing.grouped = grouped[0]
+    listing.words = text.translate(str.maketrans(dict.fromkeys(_SEPARATORS, " "))).split()
+    per_line = _counts(text, f"\n{SOFT_BREAK}")
+    listing.lines = list(chain.from_iterable(map(repeat, count(line), per_line)))
+    # Outside brackets a semicolon parts cells, unless it parts whole rows on one line.
+    parts_rows = is_bare and ";" in text and re.search(r"\w[ \t]+\w|\d,\d+,\d", text)
+    listing.wraps = list(accumulate(_counts(text, "\n\f;" if parts_rows else "\n\f")))
+    listing.breaks = [] if is_bare else list(accumulate(_counts(text, ";([{}])")))
+    listing.bracketed = not is_bare
+    listing.flat |= "{" in text
+    if not has_groups and listing.shaped and len(set(listing.widths())) > 1:  # Julia's [3; 5:7]
+        listing.breaks, listing.wraps, listing.flat = [], listing.breaks, True
+
+
+def _counts(text: str, enders: str) -> list[int]:
+    """The number of entries in each piece of the text between the `enders`."""
+    marks = dict.fromkeys(_SEPARATORS, " ") | dict.fromkeys(enders, "\0")
+    return list(map(len, map(str.split, text.translate(str.maketrans(marks)).split("\0"))))
+
+
+def _with_decimal_points(line: str) -> str:
+    """Between a spreadsheet's semicolons, a comma is a decimal point."""
+    return _DECIMAL_COMMA.sub(r"\1.\2", line) if ";" in line.rstrip("; \t") else line
+
+
+def _require_entries(listing: Listing) -> None:
+    words = listing.words
+    if len(words) > 1 and words[-1] == "+1" and not words[0].startswith("+"):
+        raise listing.error(-1, f"'+1' may change the list; {NOT_EVALUATED}")
+    for word in () if "".join(words).isdigit() else dict.fromkeys(words):
+        is_byte = word != words[0] and len(word) == len(words[0]) > 1
+        if _NUMBER.fullmatch(word) or _HEX.fullmatch(word + "00" * is_byte):
+            continue
+        if _ELISION.search(word):
+            problem = f"{shown(word)} stands for entries that are left out; print the whole array"
+        elif re.fullmatch(r"\w+|#.*", word):
+            problem = f"expected an integer, found {shown(word)}"
+        else:
+            problem = f"{shown(word)} may change the list; {NOT_EVALUATED}"
+        raise listing.error(words.index(word), problem)

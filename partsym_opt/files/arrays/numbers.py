@@ -3,16 +3,17 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from partsym_opt.errors import InputError, shown, warn
+from partsym_opt.files.arrays.finding import read_listing
 from partsym_opt.files.arrays.listing import Listing
-from partsym_opt.files.arrays.scripts import read_listing
-from partsym_opt.files.text import parse_int
+from partsym_opt.files.text import THOUSANDS, parse_int
 
 _SUFFIXED = re.compile(r"(\d{1,99})(?:u?l{0,2}|l{1,2}u|_?[ui](?:8|16|32|64|size)|\.0*f)")
 _PREFIXED = re.compile(r"(0x[\da-f][\da-f_]*|0b[01][01_]*)u?l{0,2}")
 _OCTAL = re.compile(r"0+[1-7][0-7]{1,9}")
+_PADDED = frozenset(f"{value:03}" for value in range(100))
 _FLAGS = {"false": 0, "true": 1}
 
 
@@ -39,12 +40,10 @@ class Numbers:
     def part(self, places: slice) -> "Numbers":
         return replace(self, values=self.values[places], lines=self.lines[places])
 
-    def as_vector(self, advice: str = "") -> "Numbers":
-        """Refuse brackets that hold more than a row or a column, with this `advice`."""
-        if self.source.shaped and len(widths := self.source.widths()) < len(self.values):
-            problem = "a second row or array begins, so this is a matrix and not a list"
-            raise self.error(widths[0], problem + advice)
-        return self
+    @property
+    def is_grouped(self) -> bool:
+        """Whether the brackets hold more than one row or one column."""
+        return self.source.shaped and len(self.source.widths()) < len(self.values)
 
     def starts_with_column_numbers(self) -> bool:
         """Whether the first line is 0, 1, ... above as many columns, like pandas' header."""
@@ -80,7 +79,7 @@ def plain_numbers(text: str) -> Numbers:
 
 
 def integers(listing: Listing) -> Numbers:
-    listing.require_ungrouped()
+    _require_no_thousands(listing)
     words = listing.words
     if "[" in listing.label and (octal := next(filter(_OCTAL.fullmatch, words), None)):
         raise listing.error(words.index(octal), f"{octal} is octal in C; drop its leading zeros")
@@ -103,12 +102,12 @@ def bit_strings(listing: Listing, n: int | None, advice: str) -> list[str]:
     """
     spellings = dict.fromkeys(listing.words)
     flags = {word: _flag(word) for word in spellings}
-    bits = {word: _packed(word) for word in spellings}
+    bits = {word: packed_bits(word) for word in spellings}
     if None not in flags.values() and not _are_packed(listing, list(bits.values()), n):
         return [str(flags[word]) for word in listing.words]
     if not all(bits.values()) and _is_bare_hex(listing.words):
         warn("the digits are read as hexadecimal")
-        bits = {word: _packed(f"0x{word}") for word in spellings}
+        bits = {word: packed_bits(f"0x{word}") for word in spellings}
     if unread := [word for word in spellings if not bits[word]]:
         wrong = next((word for word in spellings if flags[word] is None), unread[0])
         raise listing.error(listing.words.index(wrong), f"{shown(wrong)} {advice}")
@@ -116,6 +115,17 @@ def bit_strings(listing: Listing, n: int | None, advice: str) -> list[str]:
     if len(sizes) > 1 or (sizes and len(bits[listing.words[-1]]) > min(sizes)):
         raise listing.error(0, "the groups of bits differ in length; write their leading zeros")
     return [bits[word] for word in listing.words]
+
+
+def _require_no_thousands(listing: Listing) -> None:
+    """Refuse 1,024 and its like, which would be read as two numbers."""
+    words, lines = listing.words, listing.lines
+    if not _PADDED.isdisjoint(words) and min(map(len, words)) < 3:
+        for at, (left, right) in enumerate(pairwise(words)):
+            if right in _PADDED and left[0] != "0" and lines[at] == lines[at + 1]:
+                raise listing.error(at, f"{left[:9]},{right} {THOUSANDS}")
+    if listing.grouped and len(words) > 2:
+        raise InputError(f"{listing.grouped} {THOUSANDS}")
 
 
 def _integer(word: str) -> int:
@@ -139,7 +149,7 @@ def _flag(word: str) -> int | None:
     return value if value in (0, 1) else None
 
 
-def _packed(word: str) -> str:
+def packed_bits(word: str) -> str:
     """The bits of a binary or hexadecimal word, the highest first. Empty for any other word."""
     prefixed = _PREFIXED.fullmatch(word.lower()) if word.isascii() else None
     digits = (prefixed[1][2:] if prefixed else word).replace("_", "")
