@@ -14,6 +14,7 @@ from .decoders.erasure import ERASED as ERASED
 from .decoders.erasure import ErasureResult as ErasureResult
 from .decoders.erasure import MLDecoder as MLDecoder
 from .decoders.erasure import PADecoder as PADecoder
+from .decoders.likelihood import SoftMLDecoder as SoftMLDecoder
 from .decoders.successive import SCDecoder as SCDecoder
 from .decoders.successive import SCLDecoder as SCLDecoder
 from .errors import CheckError as CheckError
@@ -26,11 +27,13 @@ from .evaluation.pooling import rates as rates
 from .exchange.exporting import export as export
 from .exchange.importing import import_code as import_code
 from .figures.bounds import plot_bounds as plot_bounds
+from .figures.code_picture import plot_code as plot_code
 from .figures.error_rates import plot as plot
 from .figures.frontier import plot_frontier as plot_frontier
 from .proving.certificates.checker import Verdict as Verdict
 from .proving.certificates.checker import verify as verify
 from .proving.construction.biregular import biregular_subgraph as biregular_subgraph
+from .proving.explaining.lemma import explain as explain
 from .proving.problem.bound import Bound as Bound
 from .proving.problem.frontier import Frontier as Frontier
 from .proving.problem.instance import Instance as Instance
