@@ -1,5 +1,4 @@
 import numpy as np
-import pandas
 import pytest
 
 from partsym_opt import ErrorRate, InputError, load_results, plot, reproduce
@@ -43,11 +42,6 @@ def test_bounds_plot(partsym, tmp_path):
     assert partsym("bounds -m 200 -t 5 --plot b.pdf").code == 0
     assert (tmp_path / "b.pdf").read_bytes().startswith(b"%PDF")
     assert partsym("bounds -m 4 --plot b.json")[:2] == (2, "")
-
-
-def test_a_data_frame_is_not_taken_for_file_names():
-    with pytest.raises(InputError, match="not a DataFrame"):
-        plot(pandas.DataFrame([ErrorRate("c", "bec", 0.4, "ml", 9, 1, 0)]))
 
 
 def test_reproduce(tmp_path, monkeypatch):

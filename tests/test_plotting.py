@@ -2,13 +2,26 @@
 
 import shutil
 import subprocess
+from dataclasses import replace
 
 import matplotlib
 import pandas
 import pytest
 from matplotlib.figure import Figure
+from scipy.stats import binomtest
 
-from partsym_opt import ErrorRate, InputError, plot
+from partsym_opt import (
+    ErrorRate,
+    InputError,
+    InputWarning,
+    linear_code,
+    load_code,
+    plot,
+    rates,
+    save_code,
+    simulate,
+)
+from partsym_opt.reports.theory import theory
 
 AWKWARD = r"_$\input{x}$ 5% a\$b & #^~"
 RATES = [
@@ -84,3 +97,74 @@ def test_the_picture_for_pgfplots_keeps_text_as_text(tmp_path):
         paper = r"\documentclass{article}\usepackage{pgfplots}\begin{document}\input{figure}\stop"
         command = ["pdflatex", "-halt-on-error", "-no-shell-escape", paper]
         subprocess.run(command, cwd=tmp_path, check=True, stdin=subprocess.DEVNULL, timeout=60)
+
+
+def lines_of(results, **options):
+    axes = plot(results, ax=Figure().add_subplot(), **options).axes[0]
+    return {label: line for line, label in zip(*axes.get_legend_handles_labels(), strict=True)}
+
+
+def measure(codes, **options):
+    return simulate(codes, channel="bec", at=[0.2, 0.4], max_frames=500, workers=1, **options)
+
+
+def test_ml_bounds_differ_by_decoder_and_have_intervals(tmp_path):
+    rows = [replace(rate, ml_errors=rate.errors // 2) for rate in RATES]
+    lines = lines_of(rows, ml_bound=True, output=tmp_path / "figure.dat")
+    assert lines["b, sc: ML bound"].get_marker() != lines["b, scl:8: ML bound"].get_marker()
+    assert "# y3: a, sc: ML bound\n" in (tmp_path / "figure.dat").read_text()
+    table = pandas.read_csv(tmp_path / "figure.dat", sep=" ", comment="#", index_col="x")
+    interval = binomtest(100, 1000).proportion_ci(method="wilson")
+    assert [*table.loc[1, "y3":"high3"]] == pytest.approx([0.1, *interval])
+
+
+def test_theory_reaches_the_figure_from_every_kind_of_results(tmp_path):
+    rows = measure(["rm:1,4", "rm:2,4"], output=tmp_path / "r.csv")
+    rates(rows, tmp_path / "table.csv")
+    [expected] = theory("rm:2,4", channel="bec", at=0.4)
+    for results in (rows, tmp_path / "r.csv", tmp_path / "table.csv", pandas.DataFrame(rows)):
+        lines = lines_of(results, theory=True, labels={"rm:2,4": "RM"})
+        assert len(lines) == 8
+        for label, value in (
+            ("RM: union estimate to weight 16", expected.union_estimate),
+            ("normal approximation, (16,11)", expected.normal_approximation),
+            ("converse, (16,11)", expected.converse),
+        ):
+            assert dict(lines[label].get_xydata())[0.4] == value
+            assert lines[label].get_color() == lines["RM, ml"].get_color()
+
+
+def test_theory_is_in_the_files_for_pgfplots_and_leaves_the_axis_alone(tmp_path):
+    rows = measure("rm:2,4")
+    for name in ("figure.dat", "figure.tex"):
+        figure = plot(rows, tmp_path / name, theory=True, weights=4)
+        assert "rm:2,4: union estimate to weight 4" in (tmp_path / name).read_text()
+    table = pandas.read_csv(tmp_path / "figure.dat", sep=" ", comment="#", index_col="x")
+    assert table.y2[0.2] == pytest.approx(140 * 0.2**4)
+    assert figure.axes[0].get_ylim() == plot(rows).axes[0].get_ylim()
+    assert f"ymin={figure.axes[0].get_ylim()[0]:.4g}" in (tmp_path / "figure.tex").read_text()
+
+
+def test_a_code_that_its_name_does_not_lead_to_must_be_given(tmp_path):
+    save_code(load_code("rm:2,4"), tmp_path / "mine.json")
+    rows = measure(tmp_path / "mine.json")
+    assert "mine: union estimate to weight 16" in lines_of(rows, theory=True)
+    save_code(
+        linear_code(load_code("rm:2,4").generator_matrix()[:, [1, 0, *range(2, 16)]]),
+        tmp_path / "mine.json",
+    )
+    with pytest.warns(InputWarning, match="does not lead to its code"):
+        assert len(lines_of(rows, theory=True)) == 3
+    assert "mine: union estimate to weight 16" in lines_of(rows, theory="rm:2,4")
+    with pytest.raises(InputError, match="not the one that was simulated"):
+        lines_of(rows, theory={rows[0].code: "rm:1,4"})
+
+
+def test_theory_needs_a_size(partsym, tmp_path):
+    (tmp_path / "paper.txt").write_text("erasure theirs\n0.2 0.1\n0.3 0.3")
+    code, _, err = partsym("plot paper.txt --theory -o figure.dat")
+    assert (code, "--theory-of" in err) == (2, True)
+    assert partsym("plot paper.txt --theory-of rm:2,4 --weights 0 -o figure.dat") == (0, "", "")
+    assert "# y3: converse, (16,11)" in (tmp_path / "figure.dat").read_text()
+    with pytest.warns(InputWarning, match="theirs gets no theory"):
+        lines_of([tmp_path / "paper.txt", *measure("rm:2,4")], theory=True)

@@ -1,5 +1,6 @@
 """The limits for any code, against published figures, brute force and perfect codes."""
 
+import json
 from fractions import Fraction
 from functools import reduce
 from itertools import combinations
@@ -15,6 +16,7 @@ from partsym_opt.evaluation.laws import law_of
 from partsym_opt.finite_length.converse import converse
 from partsym_opt.finite_length.meta_converse import meta_converse
 from partsym_opt.finite_length.normal import gap_to_normal, normal_approximation
+from partsym_opt.reports.theory import theory
 
 # The length, Eb/N0, normal approximation and converse at the rate 1/2, from bounds.csv in
 # barryu9/polar-subcode-design.
@@ -120,7 +122,7 @@ def test_two_opposite_words_are_the_best_code_for_one_bit(channel, n, point):
 @pytest.mark.parametrize(("n", "k"), [(1, 1), (128, 1), (128, 64), (128, 128)])
 def test_perfect_and_useless_channels(channel, n, k):
     best, worst = (100, -100) if channel in IN_DECIBELS else (0, 0.5 if channel == "bsc" else 1)
-    assert 0 <= bound(channel, best, n, k) <= 1e-8
+    assert 0 <= bound(channel, best, n, k) <= n * 2.5e-11  # uncoded, under fading
     assert 1 - 2**-k - 1e-3 < bound(channel, worst, n, k) <= 1 - 2**-k
     normal = [normal_approximation(law_of(channel, at, k / n), n, k) for at in (best, worst)]
     assert normal == ([None, None] if k == 1 else pytest.approx([0, 1]))
@@ -132,3 +134,38 @@ def test_the_converse_nears_the_approximation_at_great_lengths():
         gap = gap_to_normal(channel, 0, 1e-3, n, k)
         point = -gap if channel in IN_DECIBELS else gap
         assert 0.8e-3 < bound(channel, point, n, k) < 1.3e-3
+
+
+@pytest.mark.parametrize("channel", CHANNELS)
+def test_a_small_code_has_all_its_words_counted(channel):
+    """The extended Hamming code has 14 words of weight 4, and one of weight 8."""
+    point = 8 if channel in IN_DECIBELS else 0.01
+    [row] = theory("rm:1,3", channel=channel, at=point)
+    rivals = np.exp(law_of(channel, point, 1 / 2).log_confusion(np.array([4, 8])))
+    assert (row.union_estimate, row.weights_up_to) == (pytest.approx(rivals @ [14, 1]), 8)
+    assert row.converse < row.union_estimate
+
+
+def test_the_union_estimate_stops_at_the_chosen_weight(partsym):
+    rows = json.loads(
+        partsym("theory pac:7,64,133 --channel awgn --at -9,3 --weights 18 --json").out
+    )
+    tails = norm.sf(np.sqrt(np.array([16, 18]) * 10**0.3))
+    assert [row["union_estimate"] for row in rows] == pytest.approx([1, tails @ [3120, 2696]])
+    assert (rows[1]["point"], rows[1]["weights_up_to"]) == (3, 18)
+    code, out, err = partsym("theory pac:7,64,133 --channel awgn --at 3 --weights 12")
+    assert (code, out.split()[-5:]) == (0, ["3.0", "6.174e-05", "2.968e-05", "-", "12"])
+    assert "no word up to weight 12" in err
+    assert partsym("theory 5g:8,128 --channel bec --at 0.3 --weights 40 --time-limit 0").code == 3
+
+
+def test_the_limits_are_for_the_bits_sent_and_the_payload():
+    [row] = theory("5g-ul:108,32", channel="awgn", at=2, weights=0)
+    assert (row.n, row.k, row.union_estimate) == (108, 32, None)
+    assert row.converse == bound("awgn", 2, 108, 32)
+
+
+def test_a_formula_stands_in_where_counting_is_slow():
+    [row] = theory("rm:4,9", channel="bec", at=0.3)
+    assert row.union_estimate == pytest.approx(52_955_952 * 0.3**32, rel=1e-9, abs=0)
+    assert len(theory("polar:4,8", channel="bec", at=[0.1, 0.6])) == 2

@@ -1,12 +1,17 @@
-"""Error-rate curves, gathered from results files and AFF3CT traces."""
+"""Error-rate curves, gathered from results files, AFF3CT traces and tables."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
+from partsym_opt.channels import channel_named
 from partsym_opt.errors import InputError, shown
 from partsym_opt.evaluation.aff3ct_traces import is_trace, parse_trace
+from partsym_opt.evaluation.data_frames import DataFrame, frame_text
 from partsym_opt.evaluation.error_rate import KEYS, ErrorRate
+from partsym_opt.evaluation.rate_tables import parse_rates
 from partsym_opt.evaluation.results_format import (
     ENSEMBLE_SIZE,
     FINGERPRINT,
@@ -23,11 +28,15 @@ from partsym_opt.files.writing import PathLike, csv_text, require_apart, require
 
 TRACE = "AFF3CT"  # stands for the decoder of a trace
 
-Results = PathLike | ErrorRate | Iterable[PathLike | ErrorRate]
+# No table of rates has these columns. A file with them holds parts of runs, which must be added up.
+_RESULTS_COLUMN = re.compile(r"first[ _-]{1,9}frame|\bseed\b.{0,99}code[ _-]id", re.IGNORECASE)
+
+Source = PathLike | ErrorRate | DataFrame
+Results = Source | Iterable[Source]
 
 
 def load_results(*paths: PathLike) -> list[ErrorRate]:
-    """The totals of the results files and AFF3CT traces at `paths`.
+    """The totals of the results files, AFF3CT traces and tables at `paths`.
 
     Seeds are pooled, and no frame counts twice. If one name was given to different codes at the
     same point, each gets part of its code_id.
@@ -41,28 +50,21 @@ def load_results(*paths: PathLike) -> list[ErrorRate]:
     ...     [rate.frames for rate in load_results(path, path)]
     [100]
     """
-    rows: list[Row] = []
-    traced: list[ErrorRate] = []
     for path in paths:
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"expected the name of a results file, not {shown(path)}")
-        with located(path):
-            if is_own_layout(path):
-                rows += read_own_layout(path)
-            elif is_trace(text := read_text(path)):
-                trace = parse_trace(text)
-                name = trace.title or Path(path).stem
-                for point, frames, errors in trace.points:
-                    traced.append(ErrorRate(name, trace.channel, point, TRACE, frames, errors, 0))
-            else:
-                rows += parse_results(text)[0]
-    return [*_pooled(StoredCounts(rows)), *dict.fromkeys(traced)]
+    return _read(paths, None, [])
 
 
-def rates(results: Results, output: PathLike | None = None) -> list[ErrorRate]:
+def rates(
+    results: Results, output: PathLike | None = None, *, channel: str | None = None
+) -> list[ErrorRate]:
     """One row for each point of each curve, with its rate and its interval.
 
-    `results` are results files, AFF3CT traces, rows from `simulate`, or a list of any of those.
+    `results` are results files, AFF3CT traces, rows from `simulate`, DataFrames, files with a table
+    of points and rates, or a list of any of those. `channel` is for tables that do not name theirs.
+    A rate that comes without counts has 0 frames, and nan for the ends of its interval.
+
     The rows of a curve stand together, by ascending point. `output` is a CSV file to write them
     to, with the keys of `ErrorRate.to_dict` as its columns.
 
@@ -70,27 +72,68 @@ def rates(results: Results, output: PathLike | None = None) -> list[ErrorRate]:
     >>> [(rate.point, rate.fer) for rate in rates(mine)]
     [(1.0, 0.009), (2.0, 0.009)]
     """
-    if hasattr(results, "columns"):  # its column names would be taken for files
-        raise InputError("expected rows from simulate or rates, or file names, not a DataFrame")
-    single = isinstance(results, str | os.PathLike) or not isinstance(results, Iterable)
-    given: list[PathLike | ErrorRate] = [results] if single else list(results)  # type: ignore
-    paths = [one for one in given if not isinstance(one, ErrorRate)]
     if output is not None:
         require_output(output, "table")
-    found = [one for one in given if isinstance(one, ErrorRate)] + load_results(*paths)
-    curves: dict[tuple[str, str, str], list[ErrorRate]] = {}
-    for rate in found:
-        curves.setdefault((rate.code, rate.channel, rate.decoder), []).append(rate)
-    rows = [rate for curve in curves.values() for rate in sorted(curve, key=lambda r: r.point)]
+    rows = gather(results, channel, output)
     if output is not None:
-        for path in paths:
-            require_apart(output, path)
-        write_text(output, rates_csv(rows))
+        write_text(output, rates_csv([rate.to_dict() for rate in rows]))
     return rows
 
 
-def rates_csv(rows: Iterable[ErrorRate]) -> str:
-    return csv_text([KEYS, *(list(rate.to_dict().values()) for rate in rows)])
+def gather(results: Results, channel: str | None, output: PathLike | None) -> list[ErrorRate]:
+    """The rows of `rates`. `output` is about to be written, so it must be none of the files."""
+    if channel is not None:
+        channel_named(channel)
+    single = isinstance(results, str | os.PathLike | DataFrame) or not isinstance(results, Iterable)
+    given: list[Source] = [results] if single else list(results)  # type: ignore
+    ready = [one for one in given if isinstance(one, ErrorRate)]
+    others = [one for one in given if not isinstance(one, ErrorRate)]
+    curves: dict[tuple[str, str, str], list[ErrorRate]] = {}
+    for rate in ready + _read(others, channel, ready):
+        curves.setdefault((rate.code, rate.channel, rate.decoder), []).append(rate)
+    for path in others:
+        if output is not None and not isinstance(path, DataFrame):
+            require_apart(output, path)
+    return [rate for curve in curves.values() for rate in sorted(curve, key=lambda r: r.point)]
+
+
+def rates_csv(records: list[dict[str, Any]]) -> str:
+    """A column is empty in the rows that lack it."""
+    columns = list(dict.fromkeys(key for record in records for key in record)) or list(KEYS)
+    return csv_text([columns, *([record.get(key) for key in columns] for record in records)])
+
+
+def _read(
+    sources: Iterable[PathLike | DataFrame], channel: str | None, ready: list[ErrorRate]
+) -> list[ErrorRate]:
+    """Tables come last, as they may take their channel from the other results."""
+    rows: list[Row] = []
+    traced: list[ErrorRate] = []
+    tables = []
+    for source in sources:
+        if not isinstance(source, str | os.PathLike | DataFrame):
+            raise InputError(f"expected a results file, a row or a DataFrame, not {shown(source)}")
+        place = "DataFrame" if isinstance(source, DataFrame) else source
+        with located(place):
+            if not isinstance(source, DataFrame) and is_own_layout(source):
+                rows += read_own_layout(source)
+                continue
+            text = frame_text(source) if isinstance(source, DataFrame) else read_text(source)
+            if is_trace(text):
+                trace = parse_trace(text)
+                name = trace.title or Path(place).stem
+                for point, frames, errors in trace.points:
+                    traced.append(ErrorRate(name, trace.channel, point, TRACE, frames, errors, 0))
+            elif _RESULTS_COLUMN.search(text):
+                rows += parse_results(text)[0]
+            else:
+                tables.append((place, text))
+    found = [*_pooled(StoredCounts(rows)), *traced]
+    for place, text in tables:
+        nearby = {rate.channel for rate in (*ready, *found)}
+        with located(place):
+            found += parse_rates(text, Path(place).stem, channel, nearby)
+    return list(dict.fromkeys(found))
 
 
 def _pooled(stored: StoredCounts) -> Iterator[ErrorRate]:

@@ -60,6 +60,8 @@ def picture(axes: Axes, legend: str) -> str:
     texts = {"xlabel": axes.get_xlabel(), "ylabel": axes.get_ylabel(), "title": axes.get_title()}
     options = [f"{name}={{{tex(text)}}}" for name, text in texts.items() if text]
     options += [f"ymode={'log' if axes.get_yscale() == 'log' else 'normal'}", "grid=major"]
+    if axes.get_yscale() == "log":  # a line may run out of the picture
+        options += ["ymin={:.4g}, ymax={:.4g}".format(*sorted(axes.get_ylim()))]
     options += ["legend cell align=left", _legend_option(legend)]
     lines = [f"% {tex(note.get_text())}" for note in axes.texts]
     lines += [r"\begin{tikzpicture}", r"\begin{axis}[", *(f"  {one}," for one in options), "]"]

@@ -70,7 +70,9 @@ def meta_converse(
 def _terms(llrs: Floats, log_chances: Floats, rho: float) -> _Terms:
     """For the Q that attains the sphere-packing exponent at Gallager's parameter `rho`."""
     log_ratios = (1 + rho) * np.logaddexp(0, -llrs / (1 + rho))
-    return _Terms(_log_sum(log_chances + log_ratios) - log_ratios, log_chances)
+    # Q gives both signs the same mass. At a large negative LLR, this sum would lose its digits.
+    log_total = log(2) + _log_sum((log_chances + log_ratios)[: len(llrs) // 2])
+    return _Terms(log_total - log_ratios, log_chances)
 
 
 def _best_rho(llrs: Floats, log_chances: Floats, nats: float) -> float:

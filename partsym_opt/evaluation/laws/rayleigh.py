@@ -29,7 +29,8 @@ from partsym_opt.decoders.kernels.simd import (
 from partsym_opt.evaluation.laws.base import Density, Law, Randomness, threshold
 from partsym_opt.evaluation.noise import _minus_log, _signs
 
-_NODES, _MEANS = 6000, 45  # on each side, and how many means they reach: e^-45 is 10^-20
+# In means of a side. Even ratios resolve the small LLRs at any Eb/N0, and e^-45 is 10^-20.
+_SIZES = np.geomspace(1e-15, 45, 2400)
 
 
 class Fading(Law):
@@ -38,10 +39,10 @@ class Fading(Law):
 
     def density(self) -> Density:
         wrong, right = self._means
-        steps = (np.arange(_NODES) + 0.5) * _MEANS / _NODES
-        shape = np.exp(-steps) / np.exp(-steps).sum()
+        shape = _SIZES * np.exp(-_SIZES)
+        shape /= shape.sum()
         chances = [self._misleading * shape[::-1], (1 - self._misleading) * shape]
-        return Density(np.r_[-wrong * steps[::-1], right * steps], np.concatenate(chances))
+        return Density(np.r_[-wrong * _SIZES[::-1], right * _SIZES], np.concatenate(chances))
 
     def log_confusion(self, distances: NDArray[np.integer]) -> Floats:
         """d exponentials on each side race, like the best of 2d - 1 tosses of a coin."""
