@@ -21,6 +21,7 @@ from .errors import CheckError as CheckError
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .errors import UnfinishedError as UnfinishedError
+from .evaluation.crossing import crossings as crossings
 from .evaluation.error_rate import ErrorRate as ErrorRate
 from .evaluation.pooling import load_results as load_results
 from .evaluation.pooling import rates as rates
@@ -51,6 +52,7 @@ from .reports.inspection import Inspection as Inspection
 from .reports.inspection import inspect as inspect
 from .reports.reproduction import reproduce as reproduce
 from .reports.summary import summarize as summarize
+from .reports.theory import theory as theory
 from .simulation import simulate as simulate
 from .sources import load_code as load_code
 from .sources import save_code as save_code
