@@ -166,7 +166,7 @@ class Referee:
             for key, members in classes.items():
                 values = [1] if key in ones else [0] if closure([key], down.get) & zeros else [0, 1]
                 c = self.coefficient(stated[1], members)
-                for times, low, high in re.findall(r"(\d*)\(u\((\w+)\) - u\((\w+)\)\)", case):
+                for times, low, high in re.findall(r"(?:(\d+)\()?u\((\w+)\) - u\((\w+)\)", case):
                     c += int(times or 1) * (
                         (monomial(low) in members) - (monomial(high) in members)
                     )

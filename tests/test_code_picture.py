@@ -10,7 +10,7 @@ import pytest
 from matplotlib.colors import to_rgb
 
 import partsym_opt as ps
-from partsym_opt.figures.code_picture import plot_code
+from partsym_opt import plot_code
 
 
 def cells_by_label(axes):

@@ -14,7 +14,7 @@ import pytest
 from referee import Referee
 
 import partsym_opt as ps
-from partsym_opt.proving.explaining.lemma import explain
+from partsym_opt import explain
 from partsym_opt.proving.problem.certificate import Certificate, Split
 
 BENCHMARK, DATA = plain.ROOT / "solutions/benchmark", plain.ROOT / "tests/data"
@@ -84,6 +84,11 @@ def test_the_text_says_what_it_rests_on():
     assert "Harper's vertex-isoperimetric theorem" in flat(DATA / "v2/levels.json")
     assert "Bardet" in flat(DATA / "v1/design.json")
     assert "Summarised. The certificate" in flat(DATA / "v2/levels-design.json")
+
+
+def test_the_manual_quotes_the_real_text():
+    manual = (plain.ROOT / "docs/certificates.md").read_text()
+    assert re.search(r"```text\n(.*?)```", manual, re.DOTALL)[1] in explain(PAPER)
 
 
 def test_long_numbers_are_written_once():

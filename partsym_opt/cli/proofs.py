@@ -70,9 +70,7 @@ def _verify_file(path: Path, arguments: Arguments) -> int:
     if arguments.explain and not verdict:
         common.complain("warning", f"{path}: only a proved solution is explained")
     elif arguments.explain:
-        from partsym_opt.proving.explaining.lemma import explain
-
-        text = explain(solution, arguments.output)
+        text = api.explain(solution, arguments.output)
         if arguments.output is None:
             print(f"\n{text}")
     return _EXIT_CODES[verdict.outcome]

@@ -60,12 +60,11 @@ def _measured(solution: Solution, rows: tuple[int, ...]) -> Paragraph:
     facts = [f"${run('d', 1, t, ' =')} = {dims[0]}$"]
     if instance.strict or instance.blocks:
         facts += [f"${sub('d', a + 1)} = {dims[a]}$" for a in range(t, m)]
-    levels = level_sizes(counts_of(solution))
-    text = (
-        f"It has {counted(len(rows), 'monomial')}, and their largest degree is ${degree}$. For"
-        f" $l = 0, 1, \\dots$ in turn, they number {listed(f'${size}$' for size in levels)}. It has"
-        f" {listed(facts)}."
-    )
+    text = f"It has {counted(len(rows), 'monomial')} and degree ${degree}$."
+    if len(rows) > _MAX_WHOLE:
+        sizes = listed(f"${size}$" for size in level_sizes(counts_of(solution)))
+        text += rf" For $l = 0, 1, \dots$ in turn, its monomials with $l$ targets number {sizes}."
+    text += f" It has {listed(facts)}."
     if instance.blocks:
         text += " Permuting the variables within a block preserves it."
     text += " So it is admissible." if instance.structure == "any" else _CHECKED

@@ -98,14 +98,16 @@ def attaining_chain(instance: Instance, chain: Chain, dim: int) -> Iterator[Bloc
     )
     yield inner_limits(instance, distance, chain.dims)
     rows = chain_system(instance, distance).rows
-    size, projected = (
-        products((c, chain.dims[int(name[1:])]) for name, c in terms if name != "D")
-        for terms in (rows["size"][0].items(), rows["targets"][0].items())
-    )
+
+    def worked(row: str, total: int) -> str:
+        terms = rows[row][0].items()
+        text = products((c, chain.dims[int(name[1:])]) for name, c in terms if name != "D")
+        return text if text == str(total) else f"{text} = {total}"
+
     yield Paragraph(
         r"The codes $U(\delta, e)$ shrink as $l$ grows, and so do the $k_l$. So we can choose each"
-        r" $C_l$ in its $U(\delta, e)$ so that it contains $C_{l+1}$, the last first. The chain"
-        f" has dimension ${size} = {instance.k}$, projected dimension ${projected} = {dim}$, degree"
-        f" at most $r$, and a designed distance of at least ${distance}$. The solution file holds"
-        " one such chain."
+        r" $C_l$ in its $U(\delta, e)$ so that it contains $C_{l+1}$, working from the last. The"
+        f" chain has dimension ${worked('size', instance.k)}$, projected dimension"
+        f" ${worked('targets', dim)}$, degree at most $r$, and a designed distance of at least"
+        f" ${distance}$. The solution file holds one such chain."
     )

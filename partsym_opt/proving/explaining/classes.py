@@ -11,6 +11,7 @@ from partsym_opt.proving.explaining.document import (
     Paragraph,
     Table,
     linear,
+    listed,
     monomial,
     sub,
 )
@@ -28,6 +29,8 @@ def class_unknowns(
     text = _classes(instance, degree) if merged else _single_monomials(degree)
     yield Paragraph(text + " Then, with sums over all $f$," * bool(rows), "The unknowns")
     yield from (Formula(_class_row(instance, row), tag(system, row)) for row in rows)
+    if reasons := dict.fromkeys(_reason(instance, row) for row in rows):
+        yield Paragraph(f"That is because {listed(reasons)}.")
     if "words" in cited:
         meaning = "the sum of $v(g)$ over the members $g$ of the class" if merged else "$v(f)$"
         yield Paragraph(f"Here $w(f)$ is {meaning}.")
@@ -92,6 +95,15 @@ def _class_row(instance: Instance, row: str) -> str:
     if kind == "e":
         return rf"\sum ({sub('s', a)}(f) - {sub('s', a + 1)}(f)) \, u(f) = 0"
     return rf"\sum {sub('s', a)}(f) \, u(f) - D " + ("= 0" if a <= instance.t else r"\ge 1")
+
+
+def _reason(instance: Instance, row: str) -> str:
+    if row in _COLUMNS:
+        return "$C$ has $k$ monomials" if row == "size" else "the $v(g)$ add up to $A$"
+    if row[0] == "e":
+        return "the variables of a block are interchangeable"
+    is_target = int(row[1:]) <= instance.t
+    return "a target is in $D$ monomials" if is_target else "any other variable is in more than $D$"
 
 
 def _class_table(instance: Instance, system: System, rows: list[str]) -> Iterator[Block]:

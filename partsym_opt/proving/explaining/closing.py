@@ -138,10 +138,10 @@ def _by_adding(
 def _recipe(system: System, combination: Combination, m: int) -> str:
     pairs = {row: pair for row in combination if (pair := order_pair(row))}
     named = [(c, f"({tag(system, row)})") for row, c in combination.items() if row not in pairs]
-    orders = [
-        linear([(combination[row], f"(u({monomial(below, m)}) - u({monomial(above, m)}))")])
-        for row, (above, below) in pairs.items()
-    ]
+    orders = []
+    for row, (above, below) in pairs.items():
+        gap = f"u({monomial(below, m)}) - u({monomial(above, m)})"
+        orders.append(gap if combination[row] == 1 else f"{combination[row]}({gap})")
     if not orders:
         return f"The combination ${linear(named)}$ reads"
     parts = [f"${linear(named)}$"] * bool(named) + [rf"${order} \ge 0$" for order in orders]
@@ -181,6 +181,6 @@ def _lines(
             which = monomials(rows, m, "$u({})$")
         else:
             share = "all" if len(rows) == levels[l] else f"${len(rows)}$ of the"
-            which = f"$u(f)$ for {share} ${levels[l]}$ with $l = {l}$"
+            which = f"{share} ${levels[l]}$ terms with $l(f) = {l}$"
         lines.append([which, f"${c}$", f"${c * len(rows)}$"])
     return lines + others
