@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 import plain
@@ -171,3 +172,67 @@ def test_what_inspect_prints(partsym):
     keys = json.loads(partsym("inspect imin:7,27 --json").out)
     assert (keys["minimal_set"], keys["min_distance"], keys["min_distance_bound"]) == ([27], 16, 16)
     assert "crc11" in partsym("inspect 5g:7,64").out
+
+
+def bch_63_45():
+    """The shifts of the generator polynomial that tables give in octal as 1701317."""
+    polynomial = [int(bit) for bit in f"{0o1701317:b}"]
+    return np.array([[0] * at + polynomial + [0] * (44 - at) for at in range(45)])
+
+
+@pytest.mark.parametrize("format", ["generator", "parity-check", "alist"])
+def test_a_bch_code_of_length_63_goes_both_ways(format):
+    generator = bch_63_45()
+    code = read(text_of(generator), "generator")
+    found = read(exported(code, format), format)
+    assert (found, found.n, found.k, found.contains(generator).all()) == (code, 63, 45, True)
+
+
+def test_the_hamming_code_of_length_7(partsym):
+    path = Path(__file__).parent / "data" / "pastes" / "length-7-checks.txt"
+    assert partsym("import --format parity-check -o c.json", path).out.startswith("[7,4,")
+    words = plain.span(load_code("c.json").generator_matrix())
+    assert np.bincount(words.sum(axis=1)).tolist() == [1, 0, 0, 7, 7, 0, 0, 1]
+    assert not (words @ np.loadtxt(path).T % 2).any()
+    for flag, cause in (("-m 3", "has length 7"), ("--bit-reversed", "needs a length 2^m")):
+        assert cause in partsym(f"import --format parity-check {flag} -o d.json", path).err
+
+
+@pytest.mark.parametrize(
+    ("name", "what"),
+    [("5g-ul:200,100", "shortened"), ("5g-ul:100,20", "punctured"), ("5g-dl:140,30", "repeated")],
+)
+def test_exports_are_of_the_bits_sent(name, what):
+    code = load_code(name)
+    words = code.encode(np.eye(code.k, dtype=int))
+    checks = np.loadtxt(exported(code, "parity-check").splitlines())
+    assert (checks.shape, (checks @ words.T % 2).any()) == ((code.n - code.k, code.n), False)
+    assert (np.loadtxt(exported(code, "generator").splitlines()) == words).all()
+    for format in [*ROWS_ONLY, "aff3ct"]:
+        with pytest.raises(InputError, match=f"{what} positions; use generator"):
+            exported(code, format)
+
+
+@pytest.mark.parametrize("name", ["a.txt", "a.npy", "a.alist"])
+def test_a_full_rate_code_has_checks_that_import(tmp_path, name):
+    format = "alist" if name.endswith("alist") else "parity-check"
+    for code in (load_code("rm:3,3"), linear_code(np.eye(5))):
+        export(code, format, tmp_path / name)
+        assert import_code(tmp_path / name, format) == code
+
+
+def test_any_polynomial_and_a_convolution_on_import(tmp_path):
+    profile = exported("rm:2,5", "mask")
+    code = read(profile, "mask", taps="133", crc="0x1D5", k=8)
+    assert (code.inner, code.crc) == (load_code("pac:5,16,133"), "0x1d5")
+    command = export(read(profile, "mask", crc="0x1D5"), "aff3ct", tmp_path / "a.pc")
+    assert "--crc-type 0xD5 --crc-size 8" in command
+    for source, what in (
+        (code, "dynamic frozen bits"),
+        (load_code("5g-dl:140,30").mother, "interleaved crc24c"),
+        ("5g:7,20,0x10000000001", "CRC of 40 bits"),
+    ):
+        with pytest.raises(InputError, match=f"{what}.*; use generator.*constraints"):
+            exported(source, "aff3ct")
+    with pytest.raises(InputError, match="not monomial"):
+        read(exported("ebch:4,7", "alist"), "alist", taps="133")

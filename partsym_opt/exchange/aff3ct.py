@@ -13,7 +13,7 @@ from partsym_opt.exchange.inputs import Request, m_of_length
 from partsym_opt.exchange.rankings import most_reliable
 from partsym_opt.files.arrays.numbers import Numbers, plain_numbers, spaced
 from partsym_opt.files.lines import content_lines, require_closed, skip_title, words
-from partsym_opt.files.text import THOUSANDS, decode, is_number, located, parse_int
+from partsym_opt.files.text import THOUSANDS, is_number, located, parse_int
 
 MAX_CRC_BITS = 32  # AFF3CT keeps a polynomial in an unsigned int
 
@@ -43,7 +43,7 @@ def aff3ct_command(code: MonomialCode, crc: str | None, path: str) -> str:
 
 
 def read_aff3ct(request: Request) -> MonomialCode:
-    text = decode(request.data)
+    text = request.text
     require_closed(text)
     header, rest = _split_header(text)
     for at, name in enumerate(_HEADER):

@@ -11,7 +11,6 @@ from partsym_opt.errors import InputError, shown
 from partsym_opt.exchange.inputs import Request
 from partsym_opt.exchange.matrices import code_of_matrix
 from partsym_opt.files.arrays.numbers import Numbers, plain_numbers, spaced
-from partsym_opt.files.text import decode
 
 
 def write_alist(checks: Bits) -> Iterator[str]:
@@ -27,7 +26,7 @@ def write_alist(checks: Bits) -> Iterator[str]:
 
 
 def read_alist(request: Request) -> Code:
-    checks = _matrix(plain_numbers(decode(request.data)))
+    checks = _matrix(plain_numbers(request.text))
     return code_of_matrix(checks, request, parity_check=True)
 
 

@@ -9,17 +9,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partsym_opt.codes.base import Code
-from partsym_opt.codes.crc import CrcCode, crc_length, crc_of
+from partsym_opt.codes.crc import CrcCode, crc_of
 from partsym_opt.codes.minimal import minimal_set
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, require_choice, warn
-from partsym_opt.exchange import aff3ct, alist, matrices, monomials, partsym_codes
+from partsym_opt.exchange import (
+    aff3ct,
+    alist,
+    constraints,
+    encoders,
+    latex_table,
+    matrices,
+    monomials,
+    partsym_codes,
+)
 from partsym_opt.exchange.conventions import Conventions
+from partsym_opt.exchange.fitting import as_constraints, as_rows
 from partsym_opt.exchange.format_names import (
     EXPORT_FORMATS,
     MATRICES,
     MODEL_FORMATS,
-    SCRIPTS,
 )
 from partsym_opt.exchange.npy_files import npy_bytes
 from partsym_opt.files.arrays.numbers import spaced
@@ -45,7 +54,12 @@ _MATRIX_WRITERS = {
 _ROW_WRITERS: dict[str, Callable[[MonomialCode], Chunks]] = {
     "monomials": monomials.write_monomials,
     "aff3ct": aff3ct.write_aff3ct,
-    "partsym-codes": partsym_codes.write_constraints,
+    "partsym-codes": partsym_codes.write_frozen_rows,
+}
+_CONSTRAINT_WRITERS = {
+    "constraints": constraints.write_constraints,
+    "matlab": encoders.write_matlab,
+    "latex": latex_table.write_latex,
 }
 _MODEL_WRITERS = {
     "lp": model_files.write_lp,
@@ -53,7 +67,6 @@ _MODEL_WRITERS = {
     "opb": model_files.write_opb,
 }
 _PROOF_WRITERS = {"vipr": write_vipr, "coq": write_coq}
-_FOR_ANY_CODE = ", ".join((*MATRICES, "alist", *SCRIPTS))
 
 
 def export(
@@ -69,10 +82,11 @@ def export(
     """Write the code, model or proof of `source` to `output`, a file name or a binary stream.
 
     `source` is whatever `load_code` takes. For any code, `format` is "generator", "parity-check",
-    "alist", "gap", "sage" or "magma". A monomial code also has "indices", "frozen", "mask",
-    "monomials", "aff3ct", "sionna" and "partsym-codes", and a decreasing one "minimal". A solution
-    has "vipr" and "coq", and "lp", "mps" and "opb" for the `model` "orbit" or "monomial". A file
-    name that ends in .npy gets an array, for a list, a mask or a matrix.
+    "alist", "gap", "sage" or "magma". One of length 2^m also has "constraints", "latex", and with
+    an encoder "c" and "matlab". A monomial code also has "indices", "frozen", "mask", "monomials",
+    "aff3ct", "sionna" and "partsym-codes", and a decreasing one "minimal". A solution has "vipr"
+    and "coq", and "lp", "mps" and "opb" for the `model` "orbit" or "monomial". A file name that
+    ends in .npy gets an array, for a list, a mask or a matrix.
 
     `one_based` counts a list's rows from 1, `bit_reversed` reverses the bits of each position, and
     `ones_frozen` writes a mask with 1 at the frozen rows.
@@ -95,7 +109,7 @@ def export(
         if format in MODEL_FORMATS:
             chunks = _model(loaded, format, model)
         else:
-            chunks = _code(code_of(loaded), format, conventions, name.lower().endswith(".npy"))
+            chunks = _code(code_of(loaded), format, conventions, name)
         for chunk in chunks:
             target.write(chunk.encode() if isinstance(chunk, str) else chunk)
     if name.lower().endswith(".mat"):
@@ -105,7 +119,8 @@ def export(
     if format != "aff3ct":
         return ""
     code = code_of(loaded)
-    return aff3ct.aff3ct_command(_rows(code, format, conventions), crc_of(code), name or "FILE.pc")
+    rows = as_rows(code, format, conventions)
+    return aff3ct.aff3ct_command(rows, crc_of(code), name or "FILE.pc")
 
 
 def _model(source: Code | Solution, format: str, model: str) -> Chunks:
@@ -116,7 +131,12 @@ def _model(source: Code | Solution, format: str, model: str) -> Chunks:
     return _MODEL_WRITERS[format](model_files.model_of(source, model))
 
 
-def _code(code: Code, format: str, conventions: Conventions, as_array: bool) -> Chunks:
+def _code(code: Code, format: str, conventions: Conventions, name: str) -> Chunks:
+    if format == "c":
+        return encoders.write_c(as_constraints(code, format), name)
+    if format in _CONSTRAINT_WRITERS:
+        return _CONSTRAINT_WRITERS[format](as_constraints(code, format))
+    as_array = name.lower().endswith(".npy")
     if format in _MATRIX_WRITERS:
         is_checks = format in ("parity-check", "alist")
         matrix = code.parity_check_matrix() if is_checks else code.generator_matrix()
@@ -125,7 +145,7 @@ def _code(code: Code, format: str, conventions: Conventions, as_array: bool) -> 
             warn(f"the matrix has the checks of {crc}, but does not mark them as a CRC")
         as_array &= format in MATRICES
         return [npy_bytes(matrix)] if as_array else _MATRIX_WRITERS[format](matrix)
-    rows = _rows(code, format, conventions)
+    rows = as_rows(code, format, conventions)
     if isinstance(code, CrcCode):
         warn(f"the file has the rows of the payload and {code.crc}; the command line adds the CRC")
     if format in _ROW_WRITERS:
@@ -134,43 +154,6 @@ def _code(code: Code, format: str, conventions: Conventions, as_array: bool) -> 
     if as_array or format == "sionna":
         return [npy_bytes(vector)]
     return [spaced(vector.tolist()) if len(vector) else "[]\n"]  # an empty file looks lost
-
-
-def _rows(code: Code, format: str, conventions: Conventions) -> MonomialCode:
-    """The code as a set of rows in the file's order, if the format can then hold all of it."""
-    if code.mother is not code:
-        raise _cannot_hold(format, _matching(code))
-    if isinstance(code, CrcCode):
-        if code.interleaver:
-            raise _cannot_hold(format, f"the code's interleaved {code.crc}")
-        if not isinstance(code.inner, MonomialCode):
-            raise _cannot_hold(format, f"dynamic frozen bits beside the code's {code.crc}")
-        if crc_length(code.crc) > aff3ct.MAX_CRC_BITS:
-            raise _cannot_hold(format, f"the code's CRC of {crc_length(code.crc)} bits")
-        if format == "aff3ct" and not conventions.bit_reversed:
-            return code.inner
-        how = " with --bit-reversed" * (format == "aff3ct")
-        raise _cannot_hold(format + how, f"the code's {code.crc}", ", or aff3ct in natural order")
-    if not isinstance(code, MonomialCode):
-        raise _cannot_hold(format, "a code that is not monomial")
-    if not conventions.bit_reversed:
-        return code
-    return MonomialCode(code.m, np.flatnonzero(conventions.reorder(code.mask)).tolist())
-
-
-def _matching(code: Code) -> str:
-    """What sets the bits sent apart from the mother code."""
-    counts = {
-        "punctured": int(np.sum((code.copies == 0) & ~code.shortened)),
-        "shortened": int(code.shortened.sum()),
-        "repeated": int(np.sum(code.copies > 1)),
-    }
-    kinds = " and ".join(f"{count} {kind}" for kind, count in counts.items() if count)
-    return f"a code of length {code.n} with {kinds or 'reordered'} positions"
-
-
-def _cannot_hold(format: str, what: str, more: str = "") -> InputError:
-    return InputError(f"--format {format} cannot hold {what}; use {_FOR_ANY_CODE}{more}")
 
 
 def _vector(code: Code, rows: MonomialCode, format: str, conventions: Conventions) -> NDArray[Any]:

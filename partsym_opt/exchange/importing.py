@@ -14,6 +14,7 @@ from partsym_opt.errors import InputError, require_choice, require_int
 from partsym_opt.exchange import (
     aff3ct,
     alist,
+    constraints,
     index_lists,
     masks,
     matrices,
@@ -38,7 +39,8 @@ _READERS: dict[str, Callable[[Request], Code]] = {
     "aff3ct": aff3ct.read_aff3ct,
     "ranking": rankings.read_ranking,
     "scores": scores.read_scores,
-    "partsym-codes": partsym_codes.read_constraints,
+    "partsym-codes": partsym_codes.read_frozen_rows,
+    "constraints": constraints.read_constraints,
     "alist": alist.read_alist,
     "generator": matrices.read_generator,
     "parity-check": matrices.read_parity_check,
@@ -62,12 +64,12 @@ def import_code(
 ) -> Code:
     """Read the code in another tool's file at `path`, which is text, .npy or .mat.
 
-    `format` is "indices", "frozen", "minimal", "mask", "monomials", "ranking", "scores",
-    "aff3ct", "partsym-codes", "generator", "parity-check" or "alist". Only "minimal" closes a
-    set, and only the last three may have a length that is no power of two.
+    `format` is "indices", "frozen", "minimal", "mask", "monomials", "ranking", "scores", "aff3ct",
+    "partsym-codes" or "constraints", or for any length "generator", "parity-check" or "alist".
+    Only "minimal" closes a set.
 
-    The length is 2^`m` and the dimension `k`. A ranking or scores need `k`, and `m` shortens them. A
-    frozen or minimal set needs `m`. Elsewhere both are checked against the file.
+    The length is 2^`m` and the dimension `k`. A ranking or scores need `k`, and `m` shortens them.
+    A frozen or minimal set needs `m`. Elsewhere both are checked against the file.
 
     `one_based` says that the file counts rows from 1, `bit_reversed` that the bits of each position
     are in the opposite order, and `ones_frozen` that a mask has 1 at the frozen rows. `lsb_first`

@@ -1,6 +1,7 @@
 """What a reader is given: the user's flags, and a file of any kind as numbers or bits."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +39,10 @@ class Request:
         """Whether the user's k says that the file means this many information rows."""
         return self.k == rows - self.crc_bits
 
+    @cached_property
+    def text(self) -> str:
+        return decode(self.data)
+
     @property
     def is_binary(self) -> bool:
         return npy_files.is_npy(self.data) or mat_files.is_mat(self.data)
@@ -54,10 +59,9 @@ class Request:
         source = Listing(0, name, name)
         return Numbers(list(map(int, values)), list(range(1, len(values) + 1)), "entry", source)
 
-    def listing(self, kind: str, text: str | None = None) -> Listing:
-        text = decode(self.data) if text is None else text
-        column = None if kind == "matrix" else read_column(text, self.variable, kind)
-        listing = column or read_listing(text, self.variable)
+    def listing(self, kind: str) -> Listing:
+        column = None if kind == "matrix" else read_column(self.text, self.variable, kind)
+        listing = column or read_listing(self.text, self.variable)
         for name in listing.calls:
             _check_call(name, listing.line, has_order=kind != "list")
         return listing

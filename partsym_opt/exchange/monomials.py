@@ -8,7 +8,7 @@ from partsym_opt.errors import InputError, require_int, shown, warn
 from partsym_opt.exchange.conventions import as_meant
 from partsym_opt.exchange.inputs import Request
 from partsym_opt.files.lines import content_lines, require_closed, skip_title
-from partsym_opt.files.text import decode, is_number, located, parse_int
+from partsym_opt.files.text import is_number, located, parse_int
 from partsym_opt.limits import MAX_CODE_M
 
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -24,7 +24,7 @@ def write_monomials(code: MonomialCode) -> Iterator[str]:
 
 def read_monomials(request: Request) -> MonomialCode:
     """Commas, semicolons, tabs and line ends separate monomials. Spaces multiply."""
-    text, m = decode(request.data), request.m
+    text, m = request.text, request.m
     require_closed(text)
     found: set[int] = set()  # x_i is bit MAX_CODE_M - i
     for number, line in content_lines(text):

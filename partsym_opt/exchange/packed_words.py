@@ -1,6 +1,7 @@
 """A mask in words of w bits, where row i is bit i mod w of word i div w."""
 
 import re
+from dataclasses import replace
 
 from partsym_opt.codes.binary import Bits
 from partsym_opt.errors import InputError, shown
@@ -12,9 +13,11 @@ _TYPE_WIDTH = re.compile(r"(?:\b(?:u?int|u)|bitset<)(\d{1,7})(?:_t)?\b", re.IGNO
 
 
 def unpacked(source: Listing | Array, m: int | None) -> tuple[Bits, int]:
-    """The flags and w. The length gives w, or else the words' type or their number of digits."""
+    """The flags and w. The words' type gives w, or else the length, or else their digits."""
+    declared = None
     if isinstance(source, Listing):
         words, width = _from_text(source)
+        declared = _TYPE_WIDTH.search(source.label)
     elif source.dtype.kind == "f" and (source % 1).any():
         raise InputError("packed words must be integers")
     else:
@@ -22,8 +25,10 @@ def unpacked(source: Listing | Array, m: int | None) -> tuple[Bits, int]:
         width = 8 * source.itemsize if source.dtype.kind == "u" else 0
     if not words:
         raise InputError("the array is empty")
-    if m is not None and (len(words) == 1 or not width):
-        width = (1 << m) // len(words)
+    if m is not None and (len(words) == 1 or not declared):
+        width = max((1 << m) // len(words), 1)
+    elif declared:
+        width = int(declared[1])
     if not width:
         raise InputError("the words do not show how many bits each has; give -m")
     if wide := [word for word in words if word >> width]:
@@ -32,16 +37,12 @@ def unpacked(source: Listing | Array, m: int | None) -> tuple[Bits, int]:
 
 
 def _from_text(listing: Listing) -> tuple[list[int], int]:
-    """The words, and their width or 0."""
+    """The words, and the width that their digits show, or 0."""
     if listing.offset:
         raise InputError(f"line {listing.line}: {listing.offset:+} would change the bits")
-    declared = _TYPE_WIDTH.search(listing.label)
+    if re.fullmatch(r"(?!0b)\d*[a-f][\da-f]*", "".join(listing.words), re.IGNORECASE):
+        listing = replace(listing, words=[f"0x{word}" for word in listing.words])
     bits = [packed_bits(word) for word in listing.words]
-    is_prefixed = [word[:2].lower() in ("0x", "0b") for word in listing.words]
     if all(bits) and len(set(map(len, bits))) == 1 and len(bits[0]) > 3:
-        words, width = [int(word, 2) for word in bits], len(bits[0])
-    elif any(is_prefixed) or not re.search("[a-f]", "".join(listing.words), re.IGNORECASE):
-        words, width = integers(listing).values, 0
-    else:
-        raise InputError("write 0x before each hexadecimal word")
-    return words, int(declared[1]) if declared else width
+        return [int(word, 2) for word in bits], len(bits[0])
+    return integers(listing).values, 0

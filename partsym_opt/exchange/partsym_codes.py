@@ -7,15 +7,15 @@ from partsym_opt.errors import InputError, shown
 from partsym_opt.exchange.conventions import as_meant
 from partsym_opt.exchange.inputs import Request, m_of_length
 from partsym_opt.files.arrays.numbers import plain_numbers
-from partsym_opt.files.text import decode, located
+from partsym_opt.files.text import located
 
 
-def write_constraints(code: MonomialCode) -> Iterator[str]:
+def write_frozen_rows(code: MonomialCode) -> Iterator[str]:
     yield f"{code.n} {code.k}\n" + "".join(f"1 {row}\n" for row in code.frozen_set)
 
 
-def read_constraints(request: Request) -> MonomialCode:
-    numbers = plain_numbers(decode(request.data))
+def read_frozen_rows(request: Request) -> MonomialCode:
+    numbers = plain_numbers(request.text)
     values, rows = numbers.values, list(numbers.rows())
     if not rows:
         raise InputError("expected the line `n k`, but the file holds no numbers")

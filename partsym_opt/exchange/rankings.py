@@ -15,7 +15,7 @@ from partsym_opt.exchange.scores import best_rows, chosen_sizes, looks_like_scor
 from partsym_opt.files.arrays.numbers import Numbers
 from partsym_opt.files.lines import words
 from partsym_opt.files.tables import parse_table
-from partsym_opt.files.text import decode, located, parse_int
+from partsym_opt.files.text import located, parse_int
 
 _HEADER = re.compile(
     r"(^|[,;\t\r\n])[\" ]*rank[\" ]*([,;\t\r\n]| +index)|index +rank", re.IGNORECASE
@@ -33,7 +33,7 @@ def read_ranking(request: Request) -> MonomialCode:
 
 
 def _read_ranking(request: Request) -> MonomialCode:
-    text = None if request.is_binary else decode(request.data)
+    text = None if request.is_binary else request.text
     if text is not None and request.variable is None and _HEADER.search(text[:2000]):
         order = _by_rank(*_named_columns(text))
     else:

@@ -62,7 +62,9 @@ def _named(text: str, name: str) -> Listing:
     for _, other in others:
         if (other.words, other.offset) != (listing.words, listing.offset):
             raise _second(listing, other)
-    owner = re.findall(r"[\w.]*$", text[max(statement.start - 99, 0) : statement.start])[0]
+    before = text[: statement.start][-99:]
+    owner, declared = (re.findall(end, before)[0] for end in (r"[\w.]*\Z", r"[\w:<> ]*\Z"))
+    listing.label = (declared + listing.label).strip()
     _require_unchanged(owner + name, (others or [(statement, listing)])[-1][0])
     return listing
 

@@ -32,7 +32,7 @@ class Listing:
     @property
     def is_setting(self) -> bool:
         """Whether it is like N = 8: one labelled number, too short for a string of bits."""
-        is_number = len(self.words) == 1 and len(self.words[0]) < 8
+        is_number = len(self.words) == 1 and (len(self.words[0]) < 8 or "." in self.words[0])
         return is_number and bool(self.label) and not self.bracketed
 
     @property

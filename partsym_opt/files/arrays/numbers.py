@@ -14,6 +14,7 @@ _SUFFIXED = re.compile(r"(\d{1,99})(?:u?l{0,2}|l{1,2}u|_?[ui](?:8|16|32|64|size)
 _PREFIXED = re.compile(r"(0x[\da-f][\da-f_]*|0b[01][01_]*)u?l{0,2}")
 _OCTAL = re.compile(r"0+[1-7][0-7]{1,9}")
 _PADDED = frozenset(f"{value:03}" for value in range(100))
+_PAD = "write their leading zeros, or give --lsb-first if row 0 is the lowest bit of a word"
 _FLAGS = {"false": 0, "true": 1}
 
 
@@ -113,7 +114,7 @@ def bit_strings(listing: Listing, n: int | None, advice: str) -> list[str]:
         raise listing.error(listing.words.index(wrong), f"{shown(wrong)} {advice}")
     sizes = {len(bits[word]) for word in listing.words[:-1]}
     if len(sizes) > 1 or (sizes and len(bits[listing.words[-1]]) > min(sizes)):
-        raise listing.error(0, "the groups of bits differ in length; write their leading zeros")
+        raise listing.error(0, f"the groups of bits differ in length; {_PAD}")
     return [bits[word] for word in listing.words]
 
 
