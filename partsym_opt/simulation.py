@@ -9,7 +9,7 @@ from partsym_opt.codes.base import Code
 from partsym_opt.codes.crc import crc_of
 from partsym_opt.errors import InputError, warn
 from partsym_opt.evaluation.channels import polar_for
-from partsym_opt.evaluation.error_rate import ErrorRate
+from partsym_opt.evaluation.error_rate import ErrorRate, warn_of_upper_bounds
 from partsym_opt.evaluation.simulator import Simulator
 from partsym_opt.evaluation.task import Decoders, Task, make_tasks
 from partsym_opt.files.text import located, parse_int
@@ -33,6 +33,7 @@ def simulate(
     scheduler: str | None = None,
     output: PathLike | None = None,
     progress: bool = False,
+    bit_errors: bool = False,
 ) -> list[ErrorRate]:
     """Measure the frame error rate of each code and decoder at each point.
 
@@ -46,6 +47,7 @@ def simulate(
 
     A point stops after `max_frames`, or once every decoder has `max_errors`. With neither, that is
     100 errors or a million frames. The frames follow from `seed`, and all decoders see the same.
+    `bit_errors` also counts the wrong payload bits and, for a code with a CRC, undetected errors.
 
     The work goes to so many local `workers`, by default one for each core, or to the Dask
     `scheduler` at an address. `output` is a results CSV to extend: the frames already in it count,
@@ -54,8 +56,15 @@ def simulate(
     >>> simulate("rm:1,3", channel="bec", at=1.0, decoders="ml", max_frames=10, workers=1)[0].fer
     1.0
     """
-    budget = {"max_frames": max_frames, "max_errors": max_errors}
-    tasks = make_tasks(_named_codes(codes, channel, at), channel, decoders, seed=seed, **budget)
+    tasks = make_tasks(
+        _named_codes(codes, channel, at),
+        channel,
+        decoders,
+        seed=seed,
+        max_frames=max_frames,
+        max_errors=max_errors,
+        bit_errors=bit_errors,
+    )
     if not tasks:
         raise InputError("give at least one code")
     tasks = list(dict.fromkeys(tasks))
@@ -63,7 +72,9 @@ def simulate(
         _hint_at_a_list(tasks)
     with Simulator(workers=workers, scheduler=scheduler, output=output) as simulator:
         simulator.run(tasks, progress=progress)
-        return simulator.rates(tasks)
+        rates = simulator.rates(tasks)
+    warn_of_upper_bounds(rates)
+    return rates
 
 
 def _hint_at_a_list(tasks: list[Task]) -> None:

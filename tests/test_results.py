@@ -12,7 +12,7 @@ import pandas
 import pytest
 
 from partsym_opt import ErrorRate, InputError, InputWarning, load_results, simulate
-from partsym_opt.evaluation import results_file, results_format
+from partsym_opt.evaluation import results_file, results_format, results_rows
 from partsym_opt.files import text
 
 V1 = Path(__file__).parent / "data/v1/results.csv"
@@ -49,7 +49,7 @@ def test_compacting_keeps_rows_that_wait_for_missing_frames(tmp_path, monkeypatc
     grown(path, [100])
     shutil.copy(path, lost)
     rates = grown(path, [200])
-    path.write_bytes(results_format.HEADER + path.read_bytes().removeprefix(lost.read_bytes()))
+    path.write_bytes(results_rows.HEADERS[1] + path.read_bytes().removeprefix(lost.read_bytes()))
     monkeypatch.setattr(results_file, "_COMPACT_BYTES", 100)
     with pytest.warns(InputWarning, match="follow missing frames"):
         grown(path, [10])
@@ -94,7 +94,9 @@ def test_the_table_of_rates(partsym, tmp_path):
 def test_rates_go_into_a_data_frame():
     rates = load_results(V1)
     expected = pandas.DataFrame([rate.to_dict() for rate in rates]).drop(columns="ci_method")
-    pandas.testing.assert_frame_equal(pandas.DataFrame(rates), expected)
+    table = pandas.DataFrame(rates)
+    pandas.testing.assert_frame_equal(table[expected.columns], expected)
+    assert table.drop(columns=expected.columns).isna().all(axis=None)
     assert replace(ErrorRate("", "bec", 0, "ml", 10, 1, 0), errors=5).fer == 0.5
 
 

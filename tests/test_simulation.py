@@ -141,6 +141,15 @@ def test_the_default_decoder_comes_with_a_hint_for_a_code_with_a_crc(partsym):
     assert "scl:8" not in partsym(line, "rm:1,3").err
 
 
+def test_ml_that_runs_out_of_its_budget_is_reported_as_an_upper_bound(partsym):
+    line = "simulate --channel awgn --decoder ml --max-frames 2 --workers 1 --at 1"
+    _, out, err = partsym(line, "rm:4,9")
+    assert ("<= 1 " in out, "the rate is an upper bound" in err) == (True, True)
+    _, out, err = partsym(line, "rm:1,3")
+    assert ("<=" in out, "upper bound" in err) == (False, False)
+    assert not ErrorRate("", "bec", 0.5, "ml", 10, 5, 0).is_upper_bound
+
+
 def test_compiling_is_announced_once_and_only_when_it_happens(capsys):
     class Compiling(SCDecoder):
         def decode(self, llrs):
@@ -162,7 +171,7 @@ def test_compiling_is_announced_once_and_only_when_it_happens(capsys):
         ("rm:1,3 --channel bec --at nan", "expected a number"),
         ("rm:1,3 --channel bec --at 0:1:0", "must step"),
         ("rm:1,3 --channel bec --at 0.4 --decoder bp", "unknown decoder 'bp'"),
-        ("rm:1,3 --channel awgn --at 1 --decoder ml", "only on bec"),
+        ("rm:1,3 --channel awgn --at 1 --decoder pa:2", "only on bec"),
         ("rm:1,3 --channel bec --at 0.4 --decoder pa:8", "between 1 and 7"),
         ("rm:1,3 --channel bec --at 0.4 --max-frames 0", "max_frames"),
         ("rm:1,3 --channel bec --at 0.4 --max-frames 1.55e1", "expected an integer"),

@@ -8,7 +8,8 @@ from partsym_opt.channels import CHANNEL_HELP, CHANNELS, POINT_HELP
 from partsym_opt.cli import common
 from partsym_opt.cli.common import ANSWER, CODE_HELP, Arguments, argument_type, pick
 from partsym_opt.cli.points import parse_points
-from partsym_opt.evaluation.error_rate import COLUMNS, cells
+from partsym_opt.decoders.table import DECODER_HELP
+from partsym_opt.evaluation.error_rate import COLUMNS, bit_cells, cells
 from partsym_opt.files.text import parse_power
 
 
@@ -20,7 +21,7 @@ def register(commands: common.Commands) -> None:
     add("--channel", choices=CHANNELS, required=True, help=CHANNEL_HELP)
     points = f"0.36,0.40 or FIRST:LAST:STEP; a point is {POINT_HELP}"
     add("--at", type=argument_type(parse_points), required=True, metavar="POINTS", help=points)
-    decoders = "ml, pa:B, sc[:exact], scl:L, ae:M, ae:MxL, with commas; default: ml on bec, else sc"
+    decoders = f"with commas; default: ml on erasures, else sc. {DECODER_HELP}"
     add("--decoder", dest="decoders", metavar="NAMES", help=decoders)
     add("--max-frames", type=count, metavar="N", help="default: 1e6, or 1e7 with --max-errors")
     add("--max-errors", type=count, metavar="N", help="default: 100, or none with --max-frames")
@@ -28,6 +29,7 @@ def register(commands: common.Commands) -> None:
     common.add_workers(parser)
     add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
     add("--ml-bound", action="store_true", help=common.ML_BOUND_HELP)
+    add("--bit-errors", action="store_true", help="count wrong bits and undetected errors too")
     add("-o", "--output", metavar="RESULTS.csv", help="a results file to create or extend")
     common.add_json(parser)
 
@@ -45,14 +47,21 @@ def simulate(arguments: Arguments) -> int:
     partsym simulate rm:2,5 polar:5,16 --channel bec --at 0.3:0.5:0.1 -o r.csv
     """
     names = "codes channel at decoders max_frames max_errors seed workers scheduler output"
-    found = api.simulate(**pick(arguments, names), progress=True)
+    found = api.simulate(**pick(arguments, names), bit_errors=arguments.bit_errors, progress=True)
     if arguments.json:
         common.print_json([rate.to_dict() for rate in found])
         return ANSWER
     point = "Eb/N0" if CHANNELS[arguments.channel].in_decibels else "point"
-    rows = [["code", point, *COLUMNS, "ML bound"]]
-    rows += [[rate.code, str(rate.point), *cells(rate), f"{rate.ml_bound:.3g}"] for rate in found]
-    common.print_table(rows if arguments.ml_bound else [row[:-1] for row in rows])
+    extras = [
+        ({"ML bound": f"{rate.ml_bound:.3g}"} if arguments.ml_bound else {}) | bit_cells(rate)
+        for rate in found
+    ]
+    headings = list(dict.fromkeys(heading for extra in extras for heading in extra))
+    rows = [["code", point, *COLUMNS, *headings]]
+    for rate, extra in zip(found, extras, strict=True):
+        more = [extra.get(heading, "") for heading in headings]
+        rows.append([rate.code, str(rate.point), *cells(rate), *more])
+    common.print_table(rows)
     return ANSWER
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from types import CodeType
-from typing import Any, cast
+from typing import Any
 
 import cloudpickle
 import numpy as np
@@ -17,9 +17,10 @@ from numpy.typing import NDArray
 
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits
+from partsym_opt.codes.crc import crc_of
 from partsym_opt.codes.matching import MatchedCode
-from partsym_opt.decoders.kernels.layout import Words, bits_into_lanes
-from partsym_opt.decoders.protocol import ML_WRONG, Frames
+from partsym_opt.decoders.kernels.layout import Words, bits_into_lanes, padded
+from partsym_opt.decoders.protocol import ML_WRONG, Decisions, Frames
 from partsym_opt.errors import InputError, shown
 
 Factory = Callable[[Any], Any]
@@ -105,7 +106,23 @@ class PluggedDecoder:
         self.ensemble_size = size if type(size) is int and size > 0 else None
 
     def outcomes(self, frames: Frames, points: Sequence[float]) -> Bits:
-        return np.array([self._judge(frames, at, self.decide(frames, at))[0] for at in points])
+        verdicts = (self._judge(frames, at, self.decide(frames, at))[0] for at in points)
+        return np.array(list(verdicts))
+
+    def judged(self, frames: Frames, point: float) -> tuple[Decisions, Bits]:
+        """A wrong word counts as detected if it is no codeword, or if `decode_checked` says so."""
+        words = self.decide(frames, point)
+        row, lanes = self._judge(frames, point, words)
+        detected = np.zeros(padded(frames.count), bool)
+        if len(wrong := np.flatnonzero(row)) and crc_of(self._code):
+            passed = self._code.contains(words[wrong])
+            if hasattr(self._theirs, "decode_checked"):
+                llrs = frames.received(point)[wrong].astype(np.float64)
+                with _blamed(self._name, "gave no words and flags from decode_checked"):
+                    _, flags = self._theirs.decode_checked(llrs)
+                    passed &= _as_array(flags).astype(bool).reshape(len(wrong))
+            detected[wrong] = ~passed
+        return Decisions(lanes, detected), row
 
     def _judge(self, frames: Frames, point: float, words: Bits) -> tuple[Bits, Words]:
         """The outcomes of words of the bits sent, and the mother's words that they stand for."""
@@ -121,7 +138,7 @@ class PluggedDecoder:
 
     def decide(self, frames: Frames, point: float) -> Bits:
         """The words for these frames. `decode` gets a copy of the LLRs, which it may overwrite."""
-        llrs = np.array(cast(Any, frames).received(point), np.float64, order="C")
+        llrs = np.array(frames.received(point), np.float64, order="C")
         shape = llrs.shape
         with _blamed(self._name, f"failed on a {self._code.parameters} code"):
             answer = self._theirs.decode(llrs)

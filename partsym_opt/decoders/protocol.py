@@ -29,11 +29,18 @@ class Frames(Protocol):
     def draws(self) -> Words:
         """A uniform number for each position, in the shape (groups, n, LANES)."""
 
+    @property
+    def sent(self) -> Words:
+        """The codewords of the mother code that were sent."""
+
     def threshold(self, point: float) -> int:
         """A position is erased when the top 31 bits of its draw are below this."""
 
     def llrs(self, point: float) -> Llrs:
         """What the channel makes of the codewords that were sent."""
+
+    def received(self, point: float) -> Llrs:
+        """The LLRs of the bits sent, with one of the `count` frames a row."""
 
     def judge(self, point: float, decided: Words) -> Bits:
         """The outcome of each of the `count` frames, given the words decided from those LLRs."""
@@ -54,3 +61,11 @@ class WordDecoder(Decoder, Protocol):
 
     def decisions(self, frames: Frames, point: float) -> Decisions:
         """The words for these frames at one point."""
+
+
+@runtime_checkable
+class JudgingDecoder(Decoder, Protocol):
+    """A decoder that gives words, but whose outcomes `Frames.judge` cannot tell from them."""
+
+    def judged(self, frames: Frames, point: float) -> tuple[Decisions, Bits]:
+        """The words for these frames at one point, and the outcome of each frame."""

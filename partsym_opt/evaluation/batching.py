@@ -7,7 +7,8 @@ from dataclasses import replace
 from partsym_opt.channels import CHANNELS
 from partsym_opt.evaluation.batch import Batch, CountsAtCuts
 from partsym_opt.evaluation.counts import Counts
-from partsym_opt.evaluation.results_format import Key
+from partsym_opt.evaluation.error_rate import is_search
+from partsym_opt.evaluation.results_rows import Key
 from partsym_opt.evaluation.stopping import Stopper, Stops
 from partsym_opt.evaluation.task import Task
 
@@ -15,7 +16,7 @@ _AT_ONCE = 8  # batchers that take turns, which wastes fewer batches past a stop
 _GRAIN = 16  # frames that the kernels decode together
 _FIRST_BATCH = 256
 _GROWTH = 16  # the most that one measurement is trusted with
-_MAX_OUTCOMES = 2**24  # a worker holds a byte for each
+_MAX_OUTCOMES = 2**24  # a worker holds a byte for each, or six with the bit errors
 _PLUGGED_SECONDS = 10.0
 
 
@@ -64,7 +65,8 @@ class Batcher:
             if start < last:
                 points.setdefault(key.decoder, []).append(key.point)
         inner = sorted(cut for cut in cuts if first < cut < last)
-        return Batch(task.code, task.channel, task.seed, first, last, points, task.plugged, inner)
+        frames = task.code, task.channel, task.seed, first, last
+        return Batch(*frames, points, task.plugged, inner, task.bit_errors)
 
     def count(self, batch: Batch, found: CountsAtCuts, seconds: float) -> None:
         def gain(key: Key, first: int, last: int) -> Counts:
@@ -79,7 +81,10 @@ class Batcher:
 
     def _size(self, seconds: float) -> int:
         if self._measured is None:
-            return _GRAIN if self._task.plugged else min(_FIRST_BATCH, self._stops.stride)
+            task = self._task
+            searches = any(is_search(task.channel, name) for name in task.decoders)
+            unknown_cost = task.plugged or searches
+            return _GRAIN if unknown_cost else min(_FIRST_BATCH, self._stops.stride)
         frames, took = self._measured
         rate = frames / max(took, 1e-6)
         size = rate * seconds

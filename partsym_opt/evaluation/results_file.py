@@ -8,15 +8,19 @@ from filelock import FileLock
 from partsym_opt.errors import InputError
 from partsym_opt.evaluation.counts import Counts
 from partsym_opt.evaluation.results_format import (
+    own_version,
+    parse_results,
+    read_own_layout,
+    version_of,
+)
+from partsym_opt.evaluation.results_rows import (
     COLUMNS,
     FINGERPRINT,
-    HEADER,
+    HEADERS,
     Key,
     Label,
     Row,
-    is_own_layout,
-    parse_results,
-    read_own_layout,
+    least_version,
     rows_text,
 )
 from partsym_opt.evaluation.stored_counts import StoredCounts
@@ -47,9 +51,12 @@ class ResultsFile:
             if self._to_mend is not None:
                 self._replace(self._to_mend)
                 self._to_mend = None
-            if rows := self._news(totals, notes):
+            rows = self._news(totals, notes)
+            if least_version(rows) > self._version:
+                self._replace([*read_own_layout(self.path), *rows])
+            elif rows:
                 with self.path.open("ab") as stream:
-                    stream.write(rows_text(rows))
+                    stream.write(rows_text(rows, self._version))
                     stream.flush()
                     os.fsync(stream.fileno())
             self._compact()
@@ -67,7 +74,7 @@ class ResultsFile:
             before = stored.counts.get(key, Counts())
             gain = total.plus(before, -1)
             # Two runs of a decoder that draws its own random numbers can disagree on a frame.
-            if not 0 <= gain.ml_errors <= gain.errors <= gain.frames:
+            if gain.broken_rule(label.k):
                 gain = Counts()
             if gain.frames or (before.frames and (label, key) not in stored.labels):
                 rows.append(Row(label, key, before.frames, gain))
@@ -76,12 +83,13 @@ class ResultsFile:
 
     def _compact(self) -> None:
         if self.path.stat().st_size > self._compact_at:
-            self._replace(self.stored.fewest_rows())
+            self._replace(list(self.stored.fewest_rows()))
             self._compact_at = max(_COMPACT_BYTES, self.path.stat().st_size * 5 // 4)
 
-    def _replace(self, rows: Iterable[Row]) -> None:
+    def _replace(self, rows: list[Row]) -> None:
+        self._version = least_version(rows)
         with atomic(self.path, "results") as stream:
-            stream.write(HEADER + rows_text(rows))
+            stream.write(HEADERS[self._version] + rows_text(rows, self._version))
 
     def _stamp(self) -> tuple[int, ...]:
         """Changes whenever another run has written, even if it compacted to the same size."""
@@ -94,7 +102,8 @@ class ResultsFile:
         """Catch up with the file, and notice a cut line or a layout that a spreadsheet saved."""
         stamp = self._stamp()
         with located(self._name):
-            intact = is_own_layout(self.path)
+            version = own_version(self.path)
+            self._version, intact = version or 1, version is not None
             rows = list(read_own_layout(self.path)) if intact else self._other_layout()
         if intact:
             with self.path.open("rb") as stream:
@@ -106,9 +115,9 @@ class ResultsFile:
 
     def _other_layout(self) -> list[Row]:
         data = read_bytes(self.path) if self.path.exists() else b""
-        if HEADER.startswith(data):
+        if any(header.startswith(data) for header in HEADERS.values()):
             return []
         rows, table = parse_results(decode(data))
-        if table.titles or len(table.columns) > len(COLUMNS):
+        if table.titles or len(table.columns) > len(COLUMNS[version_of(table)]):
             raise InputError("it has a title or columns of its own, so it cannot be extended")
         return rows

@@ -1,26 +1,45 @@
-"""The rows of a results CSV, to and from text. docs/results.md specifies the format."""
+"""Read the rows of a results CSV, as we wrote it or as a spreadsheet saved it."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 from partsym_opt.channels import CHANNELS
-from partsym_opt.codes.base import Code
 from partsym_opt.decoders.table import is_decoder
 from partsym_opt.errors import InputError, require_choice, shown, warn
 from partsym_opt.evaluation.counts import Counts
-from partsym_opt.files.tables import Table, parse_table
-from partsym_opt.files.text import decode, located, parse_float, parse_int
-from partsym_opt.files.writing import PathLike, csv_text
-
-# The last column has a fixed length, so a line that was cut anywhere is never taken as whole.
-COLUMNS = (
-    *("code", "n", "k", "channel", "point", "decoder", "seed"),
-    *("first_frame", "frames", "errors", "ml_errors", "code_id"),
+from partsym_opt.evaluation.results_rows import (
+    BIT_COLUMNS,
+    COLUMNS,
+    ENSEMBLE_SIZE,
+    FINGERPRINT,
+    HEADERS,
+    Key,
+    Label,
+    Note,
+    Row,
+    code_id,
+    rows_text,
 )
-HEADER = csv_text([COLUMNS]).encode()
-ENSEMBLE_SIZE, FINGERPRINT = "ensemble_size", "fingerprint"
+from partsym_opt.files.tables import Table, parse_table, split_cells
+from partsym_opt.files.text import decode, located, parse_float, parse_int
+from partsym_opt.files.writing import PathLike
+
+__all__ = [
+    "ENSEMBLE_SIZE",
+    "FINGERPRINT",
+    "Key",
+    "Label",
+    "Row",
+    "code_id",
+    "is_own_layout",
+    "keeps_name",
+    "own_version",
+    "parse_results",
+    "read_own_layout",
+    "version_of",
+]
 
 _CODE_ID = re.compile(r"c[0-9a-f]{16}")
 _NOTE = re.compile(rf"(.+)\s\[({ENSEMBLE_SIZE}(?==[0-9]{{1,9}}\])|{FINGERPRINT})=(\w+)\]", re.I)
@@ -28,107 +47,62 @@ _COUNTS = re.compile(r"(.*),(\d{1,30}),(\d{1,30}),(\d{1,30}),(\d{1,30}),(\w+)", 
 _BLOCK_BYTES = 2**22
 
 
-class Key(NamedTuple):
-    """What decides the outcome of each frame."""
-
-    code_id: str
-    channel: str
-    point: float
-    decoder: str
-    seed: int
-
-    @property
-    def subject(self) -> tuple[str, str, str]:
-        """What a note holds for: this decoder on this code and channel, at any point and seed."""
-        return self.code_id, self.channel, self.decoder
-
-
-class Label(NamedTuple):
-    """What the user called a code, and its size."""
-
-    name: str
-    n: int
-    k: int
-
-
-class Note(NamedTuple):
-    """A fact about a decoder on one code and channel. It is stored as a row without frames."""
-
-    topic: str
-    value: str
-
-
-class Row(NamedTuple):
-    label: Label
-    key: Key
-    first_frame: int
-    counts: Counts
-    note: Note | None = None
-
-    def cells(self) -> tuple[object, ...]:
-        identity, channel, point, decoder, seed = self.key
-        if self.note is not None:
-            decoder += f" [{self.note.topic}={self.note.value}]"
-        experiment = (channel, point, decoder, seed)
-        return (*self.label, *experiment, self.first_frame, *self.counts, identity)
-
-
-def code_id(code: Code) -> str:
-    return "c" + code.digest[:16]
-
-
-def rows_text(rows: Iterable[Row]) -> bytes:
-    return csv_text(row.cells() for row in rows).encode()
-
-
 def keeps_name(decoder: str) -> bool:
     """Whether a results file gives this name back as it is."""
     row = Row(Label("code", 2, 1), Key("c" + "0" * 16, "bec", 0.0, decoder, 0), 0, Counts())
     try:
-        return parse_results(decode(HEADER + rows_text([row])))[0] == [row]
+        return parse_results(decode(HEADERS[1] + rows_text([row], 1)))[0] == [row]
     except InputError:
         return False
 
 
-def is_own_layout(path: PathLike) -> bool:
-    """Whether the file starts as we write it. `read_own_layout` then opens it, at any size."""
+def own_version(path: PathLike) -> int | None:
+    """The version whose header the file starts with, exactly as we write it."""
     try:
         if not Path(path).is_file():
-            return False
+            return None
         with Path(path).open("rb") as stream:
-            return stream.read(len(HEADER)) == HEADER
+            first = stream.readline(len(HEADERS[2]))
     except OSError:
-        return False
+        return None
+    return next((version for version, header in HEADERS.items() if header == first), None)
+
+
+def is_own_layout(path: PathLike) -> bool:
+    """Whether the file starts as we write it. `read_own_layout` then opens it, at any size."""
+    return own_version(path) is not None
 
 
 def read_own_layout(path: PathLike) -> Iterator[Row]:
     """Read block by block, so that a large file of something else fails at its first bad line."""
     with Path(path).open("rb") as stream:
-        stream.readline()
-        skipped = 0
+        header, skipped = stream.readline(), 0
         while block := stream.read(_BLOCK_BYTES) + stream.readline(_BLOCK_BYTES):
             if not block.endswith(b"\n") and stream.peek(1):
                 raise InputError(f"a line exceeds the limit of {_BLOCK_BYTES >> 20} MiB")
-            yield from parse_results(decode(HEADER + block), skipped)[0]
+            yield from parse_results(decode(header + block), skipped)[0]
             skipped += block.count(b"\n")
 
 
 def parse_results(text: str, skipped: int = 0) -> tuple[list[Row], Table]:
     """The rows, without a last line that a crash cut short. `skipped` lines went before them."""
     with located("not a results file"):
-        table = parse_table(text, COLUMNS)
+        table = parse_table(text, COLUMNS[1])
     rows = []
     known: dict[tuple[str, str], Row] = {}  # most lines differ from an earlier one only in counts
-    plain = tuple(table.columns) == COLUMNS and table.delimiter == ","
+    ours = tuple(table.columns) in COLUMNS.values()
+    plain = ours and table.delimiter == ","
     for number, line in table.lines:
         try:
             parts = _COUNTS.fullmatch(line) if plain else None
             if parts and (like := known.get((parts[1], parts[6]))) and like.note is None:
                 first, *counts = map(int, parts.groups()[1:5])
-                rows.append(Row(like.label, like.key, first, _checked(first, *counts)))
-            elif (record := table.record(line)).get("code_id") != "code_id":  # as cat leaves it
-                rows.append(_row(record))
-                if parts:
+                rows.append(_checked(Row(like.label, like.key, first, Counts(*counts))))
+                continue
+            layout = _fitted(table, line) if ours else table
+            if (record := layout.record(line)).get("code_id") != "code_id":  # as cat leaves it
+                rows.append(_checked(_row(record, version_of(layout))))
+                if parts and version_of(layout) == 1:
                     known[parts[1], parts[6]] = rows[-1]
         except InputError as error:
             if number != table.lines[-1][0] or text.endswith(("\n", "\r")):
@@ -137,8 +111,22 @@ def parse_results(text: str, skipped: int = 0) -> tuple[list[Row], Table]:
     return rows, table
 
 
-def _row(record: Mapping[str, str]) -> Row:
-    for column in COLUMNS:
+def version_of(table: Table) -> int:
+    return 2 if all(column in table.columns for column in BIT_COLUMNS) else 1
+
+
+def _fitted(table: Table, line: str) -> Table:
+    """Files of both versions may have been joined, so the place of its code_id decides a line."""
+    cells = split_cells(line, table.delimiter)
+    for columns in COLUMNS.values():
+        last = cells[len(columns) - 1].lower() if len(cells) >= len(columns) else ""
+        if last == "code_id" or _CODE_ID.fullmatch(last):
+            return replace(table, columns=list(columns))
+    return table
+
+
+def _row(record: Mapping[str, str], version: int) -> Row:
+    for column in COLUMNS[1]:
         if column not in record:
             raise InputError(f"{column} is empty")
     counted = ("n", "k", "seed", "first_frame", "frames", "errors", "ml_errors")
@@ -146,17 +134,24 @@ def _row(record: Mapping[str, str]) -> Row:
     identity, channel = record["code_id"].lower(), record["channel"].lower()
     if not _CODE_ID.fullmatch(identity):
         raise InputError(f"{shown(identity)} is not a code_id")
-    checked = _checked(first, *counts)
+    has_bits = version == 2 and any(column in record for column in BIT_COLUMNS)
+    for column in BIT_COLUMNS if has_bits else ():
+        if column in record:
+            counts.append(parse_int(record[column]))
+        elif column != "undetected":
+            raise InputError(f"{column} is empty")
     require_choice("channel", channel, CHANNELS)
     decoder, note = record["decoder"].removeprefix("'"), None
-    if not checked.frames and (noted := _NOTE.fullmatch(decoder)):
+    if not counts[0] and (noted := _NOTE.fullmatch(decoder)):
         decoder, note = noted[1], Note(noted[2].lower(), noted[3].lower())
     decoder = decoder.lower() if is_decoder(decoder) else decoder
-    key = Key(identity, channel, parse_float(record["point"]), decoder, seed)
-    return Row(Label(record["code"].removeprefix("'"), n, k), key, first, checked, note)
+    key = Key(identity, channel, parse_float(record["point"]), decoder, seed, has_bits)
+    return Row(Label(record["code"].removeprefix("'"), n, k), key, first, Counts(*counts), note)
 
 
-def _checked(first: int, frames: int, errors: int, ml_errors: int) -> Counts:
-    if first < 0 or not 0 <= ml_errors <= errors <= frames:
-        raise InputError("the counts must obey 0 <= ml_errors <= errors <= frames")
-    return Counts(frames, errors, ml_errors)
+def _checked(row: Row) -> Row:
+    if row.key.bit_errors and row.label.k < 1:
+        raise InputError("a row with bit errors needs a k of at least 1")
+    if rule := "0 <= first_frame" if row.first_frame < 0 else row.counts.broken_rule(row.label.k):
+        raise InputError(f"the counts must obey {rule}")
+    return row

@@ -8,11 +8,11 @@ from typing import Self
 
 from partsym_opt.evaluation.batch import count_batch
 from partsym_opt.evaluation.batching import batchers_of, batches_of
-from partsym_opt.evaluation.counts import Counts
+from partsym_opt.evaluation.counts import Counts, further
 from partsym_opt.evaluation.display import display
 from partsym_opt.evaluation.error_rate import ErrorRate, falls_short
 from partsym_opt.evaluation.results_file import ResultsFile
-from partsym_opt.evaluation.results_format import Key, Note, Row
+from partsym_opt.evaluation.results_rows import Key, Note, Row
 from partsym_opt.evaluation.stored_counts import rate_of
 from partsym_opt.evaluation.task import Task
 from partsym_opt.evaluation.vetting import Vetting
@@ -136,9 +136,10 @@ class Simulator:
     def _resume(self, tasks: Sequence[Task]) -> None:
         if self._file is not None:
             self._file.record({})
-            for key in (key for task in tasks for key in task.keys):
+            keys = {key for task in tasks for key in task.keys}
+            for key in keys | {key.without_bits for key in keys}:
                 stored = self._file.stored.counts.get(key, Counts())
-                self._counts[key] = max(stored, self._counts.get(key, stored))
+                self._counts[key] = further(stored, self._counts.get(key, stored))
 
     def _save(self, tasks: Sequence[Task]) -> None:
         if self._file is None:
@@ -154,5 +155,5 @@ class Simulator:
             small = falls_short(key.decoder, self._vetting.ensemble_size(key))
             if gained or (counts.frames and small):
                 known = self._vetting.notes(key).items()
-                notes += [Row(label, key, 0, Counts(), Note(*note)) for note in known]
+                notes += [Row(label, key.without_bits, 0, Counts(), Note(*note)) for note in known]
         self._file.record(totals, notes)

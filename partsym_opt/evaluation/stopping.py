@@ -7,8 +7,8 @@ at the same frame for any workers, however its frames were split up, and after a
 from collections.abc import Callable, Iterator
 
 from partsym_opt.decoders.table import effort
-from partsym_opt.evaluation.counts import Counts
-from partsym_opt.evaluation.results_format import Key
+from partsym_opt.evaluation.counts import Counts, further
+from partsym_opt.evaluation.results_rows import Key
 from partsym_opt.evaluation.task import Task
 
 # These four decide the counts for a seed, so they are part of the results format.
@@ -22,9 +22,8 @@ class Stops:
     """The frames at which a point may stop: powers of two from 256, and multiples of `stride`."""
 
     def __init__(self, task: Task) -> None:
-        cost = sum(
-            effort(task.code.mother, name) for name in task.decoders if name not in task.plugged
-        )
+        ours = [name for name in task.decoders if name not in task.plugged]
+        cost = sum(effort(task.code, name, task.channel) for name in ours)
         least, most = _STRIDE_POWERS
         power = (_STRIDE_EFFORT // max(cost, 1)).bit_length() - 1
         self.stride = 1 << min(max(power, least), _PLUGGED_POWER if task.plugged else most)
@@ -95,7 +94,7 @@ class Stopper:
         # Counts with enough errors wait for their stop, or a restart would stop short of it.
         if not self._is_due(self.counts) or not self.wanting:
             for key, one in self.counts.items():  # another task may share a key, and be ahead
-                self._kept[key] = max(one, self._kept[key])
+                self._kept[key] = further(one, self._kept[key])
 
     def _decide(self) -> bool:
         """With enough errors, the decoders that are behind only catch up with the others."""

@@ -7,15 +7,17 @@ from functools import reduce
 from operator import attrgetter
 
 from partsym_opt.errors import InputError, warn
-from partsym_opt.evaluation.counts import Counts
+from partsym_opt.evaluation.counts import Counts, further
 from partsym_opt.evaluation.error_rate import ErrorRate
-from partsym_opt.evaluation.results_format import FINGERPRINT, Key, Label, Note, Row
+from partsym_opt.evaluation.intervals import bit_interval
+from partsym_opt.evaluation.results_rows import FINGERPRINT, Key, Label, Note, Row
 
 
 class StoredCounts:
     """Each key's counts, each label that a key has been given, and the notes on its decoder.
 
-    A key's rows are chained from frame 0, so that no frame counts twice even in merged files.
+    A key's rows are chained from frame 0, so that no frame counts twice even in merged files. A row
+    with bit errors belongs to two chains: that of its own key, and that of the key without bits.
     """
 
     def __init__(self, rows: Iterable[Row] = ()) -> None:
@@ -30,13 +32,13 @@ class StoredCounts:
         reached: dict[Key, dict[int, Counts]] = defaultdict(lambda: {0: Counts()})
         self.counts: dict[Key, Counts] = {key: Counts() for _, key in self.labels}
         for row in sorted(counted, key=attrgetter("first_frame")):
-            ends, end = reached[row.key], row.first_frame + row.counts.frames
-            if row.first_frame in ends:
-                ends[end] = ends[row.first_frame].plus(row.counts)
-                if end >= self.counts[row.key].frames:
-                    self.counts[row.key] = ends[end]
-            elif end > self.counts[row.key].frames:
+            end = row.first_frame + row.counts.frames
+            if row.first_frame not in reached[row.key] and end > self.counts[row.key].frames:
                 self._stranded.append(row)
+            for key, counts in _in_each_chain(row.key, row.counts):
+                if row.first_frame in (ends := reached[key]):
+                    ends[end] = ends[row.first_frame].plus(counts)
+                    self.counts[key] = further(ends[end], self.counts[key])
         if self._stranded:
             warn(f"{len(self._stranded)} rows follow missing frames, and are not counted")
 
@@ -44,7 +46,9 @@ class StoredCounts:
         """Take in a note, or a row that starts where its key's counts end."""
         self._take_names(row)
         if row.note is None:
-            self.counts[row.key] = self.counts.get(row.key, Counts()).plus(row.counts)
+            total = self.counts.get(row.key, Counts()).plus(row.counts)
+            for key, counts in _in_each_chain(row.key, total):
+                self.counts[key] = further(counts, self.counts.get(key, counts))
 
     def noted(self, key: Key, topic: str) -> list[str]:
         """What the notes say on this topic. Merged files can say several things."""
@@ -72,16 +76,41 @@ class StoredCounts:
     def _take_names(self, row: Row) -> None:
         key = row.key
         if row.note is None:
-            self.labels[row.label, key] = None
+            self.labels |= {(row.label, one): None for one, _ in _in_each_chain(key, row.counts)}
         else:
             self._notes[key.subject].setdefault(row.note, row)
+
+
+def _in_each_chain(key: Key, counts: Counts) -> Iterator[tuple[Key, Counts]]:
+    yield key, counts
+    if key.bit_errors:
+        yield key.without_bits, counts.without_bits
 
 
 def rate_of(
     label: Label, keys: Sequence[Key], counts: Mapping[Key, Counts], ensemble_size: int | None
 ) -> ErrorRate:
-    """The rate from the counts of keys that differ only in their seeds."""
-    total = reduce(Counts.plus, (counts.get(key, Counts()) for key in keys))
-    key = keys[0]
-    rate = ErrorRate(label.name, key.channel, key.point, key.decoder, *total, ensemble_size)
-    return replace(rate, n=label.n, k=label.k, code_id=key.code_id)
+    """The rate from the counts of keys that differ only in their seeds and in `bit_errors`.
+
+    Each seed gives the frame errors of its longest chain. Only chains with bits give bit errors.
+    """
+    seeds: dict[int, Counts] = defaultdict(Counts)
+    for key in keys:
+        for chain in (key, key.without_bits):
+            seeds[key.seed] = further(seeds[key.seed], counts.get(chain, Counts()))
+    total, key = reduce(Counts.plus, seeds.values()), keys[0]
+    rate = ErrorRate(label.name, key.channel, key.point, key.decoder, *total[:3], ensemble_size)
+    rate = replace(rate, n=label.n, k=label.k, code_id=key.code_id)
+    bits = reduce(Counts.plus, (counts.get(k, Counts()) for k in keys if k.bit_errors), Counts())
+    if not bits.frames:
+        return rate
+    low, high = bit_interval(bits.bit_errors, bits.bit_error_squares, bits.frames, label.k)
+    return replace(
+        rate,
+        bit_frames=bits.frames,
+        bit_errors=bits.bit_errors,
+        ber=bits.bit_errors / (bits.frames * label.k),
+        ber_low=low,
+        ber_high=high,
+        undetected=bits.undetected,
+    )

@@ -8,7 +8,8 @@ from partsym_opt.codes.base import Code
 from partsym_opt.decoders.plugged import Factory, Plugged
 from partsym_opt.decoders.table import is_decoder, require_decoder
 from partsym_opt.errors import InputError, require_int, shown
-from partsym_opt.evaluation.results_format import Key, Label, code_id, keeps_name
+from partsym_opt.evaluation.results_format import keeps_name
+from partsym_opt.evaluation.results_rows import Key, Label, code_id
 from partsym_opt.limits import MAX_SEED
 
 DEFAULT_ERRORS = 100
@@ -35,6 +36,7 @@ class Task:
     seed: int
     max_frames: int
     max_errors: int | None
+    bit_errors: bool
     plugged: Mapping[str, Plugged] = field(default_factory=dict, compare=False)
 
     @property
@@ -45,7 +47,7 @@ class Task:
     def keys(self) -> list[Key]:
         """Where the counts of each decoder are kept."""
         place = code_id(self.code), self.channel, self.point
-        return [Key(*place, name, self.seed) for name in self.decoders]
+        return [Key(*place, name, self.seed, self.bit_errors) for name in self.decoders]
 
 
 def make_tasks(
@@ -56,6 +58,7 @@ def make_tasks(
     seed: int = 0,
     max_frames: int | None = None,
     max_errors: int | None = None,
+    bit_errors: bool = False,
 ) -> list[Task]:
     """A task for each name, code and point. The points are as `require_point` returns them.
 
@@ -69,10 +72,8 @@ def make_tasks(
     frames = _FRAMES_FOR_ERRORS if max_frames is None else max_frames
     frames = require_int("max_frames", frames, 1, 10**18)
     errors = None if max_errors is None else require_int("max_errors", max_errors, 1)
-    return [
-        Task(name, code, channel, point, tuple(chosen), seed, frames, errors, plugged)
-        for name, code, point in codes
-    ]
+    shared = tuple(chosen), seed, frames, errors, bool(bit_errors), plugged
+    return [Task(name, code, channel, point, *shared) for name, code, point in codes]
 
 
 def choose_decoders(channel: str, decoders: Decoders | None) -> dict[str, Factory | None]:

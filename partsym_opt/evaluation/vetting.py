@@ -10,9 +10,10 @@ from partsym_opt.codes.base import Code
 from partsym_opt.decoders.plugged import PluggedDecoder
 from partsym_opt.errors import InputError, warn
 from partsym_opt.evaluation.batch import Batch, decoder_of, run_batch
+from partsym_opt.evaluation.bit_errors import require_countable
 from partsym_opt.evaluation.channels import Transmission
 from partsym_opt.evaluation.error_rate import falls_short
-from partsym_opt.evaluation.results_format import ENSEMBLE_SIZE, FINGERPRINT, Key
+from partsym_opt.evaluation.results_rows import ENSEMBLE_SIZE, FINGERPRINT, Key
 from partsym_opt.evaluation.stored_counts import StoredCounts
 from partsym_opt.evaluation.task import Task
 from partsym_opt.workers import OutOfTimeError, Workers, result_by
@@ -87,7 +88,9 @@ def _try(task: Task, key: Key, stored: StoredCounts | None) -> dict[str, str]:
 
     A user's own decoder must also be the one whose counts are `stored`.
     """
-    built = decoder_of(task.code, key.decoder, task.plugged)
+    built = decoder_of(task.code, key.decoder, task.channel, task.plugged)
+    if task.bit_errors:
+        require_countable(built)
     notes = {ENSEMBLE_SIZE: str(built.ensemble_size)} if built.ensemble_size else {}
     if stored is None or not isinstance(built, PluggedDecoder):
         return notes
@@ -95,7 +98,7 @@ def _try(task: Task, key: Key, stored: StoredCounts | None) -> dict[str, str]:
     if found == again:
         stored.require_same_decoder(key, found)
         return notes | {FINGERPRINT: found}
-    if key in stored.counts or stored.noted(key, FINGERPRINT):
+    if key.without_bits in stored.counts or stored.noted(key, FINGERPRINT):
         warn(f"the decoder {key.decoder} is random, so it cannot be compared with the stored one")
     return notes
 

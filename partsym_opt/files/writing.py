@@ -54,7 +54,8 @@ def require_writable(path: PathLike) -> Path:
 def require_output(path: PathLike, kind: Output = None) -> Path:
     """Refuse now what `atomic` would refuse later, for an output of this kind.
 
-    Results, a solution or a code give way only to their own kind.
+    Results, a solution or a code give way only to their own kind. Without a kind, the name's
+    ending is not judged yet.
     """
     target = require_writable(path)
     if (stored := stored_kind(target)) not in (None, kind):
@@ -68,7 +69,7 @@ def require_output(path: PathLike, kind: Output = None) -> Path:
             f"cannot write {target}: results are read back, so they need a file, not a device or"
             " a pipe"
         )
-    if kind != "figure":
+    if kind not in (None, "figure"):
         _require_fitting_name(target, kind, is_new=stored is None)
     return target
 
@@ -141,6 +142,8 @@ def atomic(path: PathLike, kind: Output = None) -> Iterator[BinaryIO]:
     A stored file is replaced only if `kind` says that the content is of the same kind.
     """
     target = require_output(path, kind)
+    if kind is None:
+        _require_fitting_name(target, kind, is_new=True)
     with writing_to(path):
         if target.exists() and not target.is_file():  # a pipe or device must not be replaced
             with target.open("wb") as stream:
