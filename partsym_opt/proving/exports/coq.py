@@ -46,7 +46,10 @@ _THEOREM = """\
 End Evidence.
 
 {remark}Theorem main : {claim}.
-Proof. apply ({rule}). vm_cast_no_check (eq_refl true). Qed.
+Proof.
+  apply ({rule}).
+  vm_cast_no_check (eq_refl true). (* Qed then runs the checker, in Coq's kernel. *)
+Qed.
 
 Check main.
 Print Assumptions main.
