@@ -17,6 +17,7 @@ import numba
 from numba.core import caching, codegen, config, serialize
 from numba.core.types.misc import unliteral
 
+from partsym_opt.decoders.kernels.parts import PartCompiler
 from partsym_opt.errors import InputError, require_choice
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -52,7 +53,7 @@ def inlined(function: Function) -> Function:
     if config.DISABLE_JIT:
         return function
     options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    part = numba.njit(error_model="numpy", _nrt=False, **options)(function)
+    part = numba.njit(error_model="numpy", _nrt=False, pipeline_class=PartCompiler, **options)(function)
     # numba would compile it again for each constant argument, which inlining makes needless.
     template = part.get_call_template
     part.get_call_template = lambda given, named: template([*map(unliteral, given)], named)
