@@ -8,6 +8,7 @@ import textwrap
 import numpy as np
 import plain
 import pytest
+import released_lists
 
 from partsym_opt import (
     AEDecoder,
@@ -45,12 +46,18 @@ def test_the_counts_are_those_of_the_first_release():
         assert simulate(rate.code, max_frames=rate.frames, seed=7, **job) == [rate]
 
 
+def test_the_lists_decide_as_in_the_second_release():
+    stored = (plain.ROOT / "tests/data/v2/lists.csv").read_text().splitlines()
+    assert list(released_lists.rows()) == stored
+
+
 def test_the_counts_are_the_same_at_the_other_width():
     other = str(24 - LANES)
     result = python(
         """
         import test_kernels
         test_kernels.test_the_counts_are_those_of_the_first_release()
+        test_kernels.test_the_lists_decide_as_in_the_second_release()
         print(test_kernels.LANES)
         """,
         PARTSYM_LANES=other,

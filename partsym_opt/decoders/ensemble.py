@@ -1,6 +1,7 @@
 """Automorphism ensemble decoding."""
 
 from itertools import chain
+from math import prod
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,9 +11,14 @@ from partsym_opt.codes.binary import Bits
 from partsym_opt.codes.crc import CrcCode
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.codes.symmetry import Permutation, random_automorphisms
+from partsym_opt.decoders.kernels.compiling import LANES
 from partsym_opt.decoders.kernels.layout import Flags, Llrs
+from partsym_opt.decoders.kernels.transposing import bits_out_of_lanes
+from partsym_opt.decoders.kernels.workspace import Shape
 from partsym_opt.decoders.protocol import Decisions
-from partsym_opt.decoders.successive import SCDecoder, Search, require_list_size
+from partsym_opt.decoders.soft import SoftDecoder
+from partsym_opt.decoders.successive import SCDecoder, require_list_size
+from partsym_opt.decoders.walker import Listing, Walker, frame_numbers
 from partsym_opt.errors import InputError, require_int, warn
 from partsym_opt.limits import MAX_ENSEMBLE
 
@@ -45,38 +51,43 @@ class AEDecoder(SCDecoder):
     def __init__(
         self, code: Code, size: int, *, seed: int = 0, exact: bool = False, list_size: int = 1
     ) -> None:
-        super().__init__(code, exact=exact)
+        SoftDecoder.__init__(self, code)  # the walk depends on more than SCDecoder knows
         size = require_int("the ensemble size", size, 1, MAX_ENSEMBLE)
-        self.list_size = require_list_size(code, list_size)
-        self._keeps_lists = self.list_size > 1 or isinstance(code, CrcCode)
-        if self._keeps_lists:
-            self._search = Search(code, use_crc=True, twigs=False)
+        self.list_size, self._exact = require_list_size(code, list_size), bool(exact)
+        self._keeps_lists = self.list_size > 1 or isinstance(code.mother, CrcCode)
         if self._exact and self._keeps_lists:
             raise InputError("the exact box-plus works with neither lists nor a CRC in an ensemble")
-        members = _distinct(self._search.tree, size, require_int("seed", seed, 0), self._exact)
+        twigs = not (self._exact or self._keeps_lists)
+        self._walker = Walker(code.mother, lists=self._keeps_lists, twigs=twigs)
+        members = _distinct(self._walker, size, require_int("seed", seed, 0), self._exact)
         if len(members) == 1 < size:
             raise NoSymmetryError(
                 "the code has no automorphism that SC can tell from the identity, so an ensemble"
-                f" cannot help; use sc or scl:L, or {_advice(self._search.tree)}"
+                f" cannot help; use sc or scl:L, or {_advice(self._walker.code)}"
             )
         if len(members) < size and self._warns:
             warn(f"SC tells only {len(members)} automorphisms apart, so the ensemble has that many")
         self.ensemble_size = len(members)
-        self._search.use(np.array(members))
+        self._walker.use(np.array(members))
 
     @property
     def automorphisms(self) -> Permutation:
-        """One permutation p a row. For every codeword c, c[p] is a codeword, but for any CRC."""
-        return self._search.orders.copy()
+        """One permutation p a row. For every codeword c, c[p] is a codeword, but for any CRC.
+
+        For a code that is punctured, shortened or repeated, they are those of its mother code.
+        """
+        return self._walker.plan.orders.copy()
 
     def decode_checked(self, llrs: ArrayLike) -> tuple[Bits, Flags]:
         """The codewords of `decode`, and for each frame whether any path passed the CRC."""
         return self._decode_rows(llrs)
 
     def _decode_lanes(self, llrs: Llrs, count: int) -> Decisions:
-        if self._keeps_lists:
-            return self._search.keep_list(llrs, count, self.list_size)
-        return super()._decode_lanes(llrs, count)
+        if not self._keeps_lists:
+            return super()._decode_lanes(llrs, count)
+        listing = Listing(self._walker, llrs)
+        listing.run(Shape.of(self.list_size, final=True), frame_numbers(count))
+        return listing.decisions
 
 
 class QuietAEDecoder(AEDecoder):
@@ -85,13 +96,15 @@ class QuietAEDecoder(AEDecoder):
     _warns = False
 
 
-def _distinct(code: Code, size: int, seed: int, exact: bool) -> list[Permutation]:
+def _distinct(walker: Walker, size: int, seed: int, exact: bool) -> list[Permutation]:
+    code, idle = walker.code, 0
     draws = np.random.PCG64DXSM(0).random_raw((_PROBES[0], code.n, _PROBES[1]))
     noise = ((draws >> 11) * 2.0**-53 - 0.5).astype(np.float32).transpose(1, 0, 2)
-    decoder, idle = SCDecoder(code, exact=exact), 0
+    words = np.empty((prod(_PROBES), code.n), np.uint8)
     members: dict[bytes, Permutation] = {}
     for order in chain([np.arange(code.n, dtype=np.uint32)], random_automorphisms(code, seed)):
-        words = decoder.decode(noise[order].reshape(code.n, -1).T)
+        lanes = np.ascontiguousarray(noise[order].reshape(code.n, -1, LANES).transpose(1, 0, 2))
+        bits_out_of_lanes(walker.cancel(lanes, exact).words, words)
         behaviour = np.packbits(words, axis=0)[:, order.argsort()].tobytes()
         idle = idle + 1 if behaviour in members else 0
         members.setdefault(behaviour, order)

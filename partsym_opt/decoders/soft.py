@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from partsym_opt.codes.base import Code, require_code
 from partsym_opt.codes.binary import Bits, as_batch
+from partsym_opt.codes.matching import gather
 from partsym_opt.decoders.kernels.compiling import LANES
 from partsym_opt.decoders.kernels.layout import CERTAIN, Flags, Llrs, aligned, chunk_groups, padded
 from partsym_opt.decoders.kernels.transposing import bits_out_of_lanes, llrs_into_lanes
@@ -32,28 +33,30 @@ class SoftDecoder(ABC):
 
     def _decode_rows(self, llrs: ArrayLike) -> tuple[Bits, Flags]:
         """The codewords, and for each whether the decoder found no fault with it."""
-        n = self.code.n
-        array = as_batch("the LLRs", llrs, n)
+        code, n = self.code, self.code.mother.n
+        array = as_batch("the LLRs", llrs, code.n)
         if array.dtype.kind in "ub":
             warn(
                 f"the LLRs have the unsigned type {array.dtype}, so none is negative; 1 - 2 * bits"
                 " wraps round on unsigned bits, so write 1.0 - 2 * bits"
             )
-        frames = array.reshape(-1, n)
-        words, passed = np.empty(frames.shape, np.uint8), np.empty(len(frames), bool)
+        frames = array.reshape(-1, code.n)
+        words, passed = np.empty((len(frames), n), np.uint8), np.empty(len(frames), bool)
         buffer = aligned((chunk_groups(n), n, LANES), np.float32, zero=False)
         for start in range(0, len(frames), len(buffer) * LANES):
             part = frames[start : start + len(buffer) * LANES]
-            if part.dtype != np.float32:
+            if part.dtype != np.float32 or code.mother is not code:
                 part = part.astype(np.float64).clip(-CERTAIN, CERTAIN)
             lanes = buffer[: padded(len(part)) // LANES]
-            if not llrs_into_lanes(np.ascontiguousarray(part, np.float32), lanes):
-                frame, position = divmod(int(np.isnan(part).argmax()), n)
+            gathered = np.ascontiguousarray(gather(code, part, CERTAIN), np.float32)
+            if not llrs_into_lanes(gathered, lanes):
+                frame, position = divmod(int(np.isnan(part).argmax()), code.n)
                 raise InputError(f"the LLR at frame {start + frame}, position {position} is NaN")
             decided, rows = self._decode_lanes(lanes, len(part)), slice(start, start + len(part))
             bits_out_of_lanes(decided.words, words[rows])
             passed[rows] = ~decided.detected[: len(part)]
-        return words.reshape(array.shape), passed.reshape(array.shape[:-1])
+        sent = words if code.mother is code else words.take(code.positions, axis=1)
+        return sent.reshape(array.shape), passed.reshape(array.shape[:-1])
 
     def decisions(self, frames: Frames, point: float) -> Decisions:
         """The simulator's way to the words, as `protocol.WordDecoder` describes it."""
@@ -68,4 +71,4 @@ class SoftDecoder(ABC):
 
     @abstractmethod
     def _decode_lanes(self, llrs: Llrs, count: int) -> Decisions:
-        """Decode the first `count` frames, in the kernels' own layout."""
+        """Decode the first `count` frames, in the kernels' own layout and of the mother code."""

@@ -65,6 +65,11 @@ _SC = _Method("successive:SCDecoder", lambda n, a: _paths(n, a, 1), lambda a: {"
 _SCL = _Method(
     "successive:SCLDecoder", lambda n, a: _paths(n, a, 3), lambda a: {"list_size": a.list_size}
 )
+_ASCL = _Method(
+    _SCL.place,
+    lambda n, a: n * (4 + a.list_size // 4),
+    lambda a: {"list_size": a.list_size, "adaptive": True},
+)
 _AE = _Method(
     "ensemble:QuietAEDecoder",
     lambda n, a: _paths(n, a, 1),
@@ -87,6 +92,7 @@ _KINDS = {
     "sc": _Kind("successive cancellation", _SC),
     "sc:exact": _Kind("the same without min-sum", _SC),
     "scl:L": _Kind("a list of L paths", _SCL),
+    "ascl:L": _Kind("ever longer lists up to L, until a word passes the CRC", _ASCL),
     "ae:M": _Kind("SC on M automorphisms", _AE),
     "ae:M:exact": _Kind("the same without min-sum", _AE),
     "ae:MxL": _Kind("a list on each", _AE._replace(effort=lambda n, a: n * (2 + 3 * a.paths))),

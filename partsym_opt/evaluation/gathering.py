@@ -18,7 +18,7 @@ from partsym_opt.decoders.kernels.simd import (
     store,
     words,
 )
-from partsym_opt.evaluation.noise import _signs
+from partsym_opt.evaluation.noise import signs_at
 
 # These thresholds erase each punctured position and no shortened one, whatever the point.
 LEAST_THRESHOLD, GREATEST_THRESHOLD = 1, 2**31 - 1
@@ -56,7 +56,9 @@ def gather_llrs(for_zeros: Array, copies: Copies, codewords: Array, llrs: Array)
             total = floats(known[position])
             for at in range(starts[position], starts[position + 1]):
                 total += as_floats(load(for_zeros, group * width + sent[at]))
-            store(llrs, group * n + position, as_words(total) ^ _signs(codewords, group, position))
+            store(
+                llrs, group * n + position, as_words(total) ^ signs_at(codewords, group, position)
+            )
 
 
 @kernel

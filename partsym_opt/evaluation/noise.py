@@ -46,7 +46,7 @@ def encode(octets: Array, mask: Array, checks: Array, n: int, sent: Array) -> No
 
 
 @inlined
-def _minus_log(uniform: Vector) -> Vector:
+def minus_log(uniform: Vector) -> Vector:
     """-ln u, by the series of 2 atanh on a mantissa between sqrt(1/2) and sqrt(2)."""
     shifted = as_words(uniform) + (0x3F800000 - _SQRT_HALF)
     mantissa = as_floats((shifted & 0x007FFFFF) + _SQRT_HALF)
@@ -70,7 +70,7 @@ def _normal_pair(squared: Vector, second: Vector) -> tuple[Vector, Vector]:
 
 
 @inlined
-def _signs(sent: Array, group: int, position: int) -> Vector:
+def signs_at(sent: Array, group: int, position: int) -> Vector:
     """The bits that were sent at a position, in the place of a float's sign."""
     word = load(sent, group * sent.shape[1] + (position >> 5))
     return word << (~position & 31) & SIGN
@@ -90,12 +90,14 @@ def gaussian_llrs(state: Array, sent: Array, sigma: float, llrs: Array) -> None:
             first = group * n + start
             draw_rows(state, llrs, first, count)
             for at in range(first, first + count, 2):
-                store(llrs, at, _minus_log((to_floats(load(llrs, at) >> 1) + 0.5) * 2.0**-31))
+                store(llrs, at, minus_log((to_floats(load(llrs, at) >> 1) + 0.5) * 2.0**-31))
             for position in range(start, start + count, 2):
                 at = group * n + position
                 x, y = _normal_pair(as_floats(load(llrs, at)), load(llrs, at + 1))
-                store(llrs, at, as_words(x * spread + mean) ^ _signs(sent, group, position))
-                store(llrs, at + 1, as_words(y * spread + mean) ^ _signs(sent, group, position + 1))
+                store(llrs, at, as_words(x * spread + mean) ^ signs_at(sent, group, position))
+                store(
+                    llrs, at + 1, as_words(y * spread + mean) ^ signs_at(sent, group, position + 1)
+                )
         next_group(state)
 
 
@@ -109,7 +111,7 @@ def binary_llrs(
         for position in range(n):
             at = group * n + position
             llr = select(load(draws, at) >> 1 < words(threshold), as_words(hit), as_words(clean))
-            store(llrs, at, llr ^ _signs(sent, group, position))
+            store(llrs, at, llr ^ signs_at(sent, group, position))
 
 
 @kernel

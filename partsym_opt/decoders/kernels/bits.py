@@ -5,6 +5,7 @@ positions shares its word with its neighbours.
 """
 
 from partsym_opt.decoders.kernels.compiling import inlined
+from partsym_opt.decoders.kernels.schedule import Step
 from partsym_opt.decoders.kernels.simd import Array, Vector, count_ones, load, store, words
 
 
@@ -17,6 +18,18 @@ def field(start: int, size: int) -> int:
 @inlined
 def vectors_of(start: int, size: int, blocks: int) -> range:
     return range((start >> 5) * blocks, ((start + size + 31) >> 5) * blocks)
+
+
+@inlined
+def bit_at(positions: Vector, word: int) -> Vector:
+    """For each lane's position, its bit within this word, or none if it lies in another."""
+    return (positions >> 5 == word) & words(1) << (positions & 31)
+
+
+@inlined
+def ending_at(bits: Array, end: int) -> Vector:
+    """The bits before position `end` in its word, moved so that the last is the top bit."""
+    return load(bits, (end - 1) >> 5) << (-end & 31)
 
 
 @inlined
@@ -76,18 +89,16 @@ def precode(inputs: Array, checks: Array, first: int, last: int, block: int, blo
 
 
 @inlined
-def force(inputs: Array, checks: Array, step: Array, bits: Array, blocks: int) -> None:
+def force(inputs: Array, checks: Array, step: Step, bits: Array) -> None:
     """The bits of a node without information rows, from the inputs that came before it."""
-    for block in range(blocks):
-        precode(inputs, checks, step[3], step[4], block, blocks)
-    transform(inputs, bits, step[2], step[1], blocks)
+    precode(inputs, checks, step.first_check, step.end_check, 0, 1)
+    transform(inputs, bits, step.start, step.size, 1)
 
 
 @inlined
-def permuted_word(bits: Array, order: Array, word: int, block: int, blocks: int) -> Vector:
+def permuted_word(bits: Array, order: Array, word: int) -> Vector:
     """One word of the bits whose position p is position order[p] of the given ones."""
     result = words(0)
     for at in range(min(32 * word + 32, len(order)) - 1, 32 * word - 1, -1):
-        source = order[at]
-        result = result << 1 | load(bits, (source >> 5) * blocks + block) >> (source & 31) & 1
+        result = result << 1 | load(bits, order[at] >> 5) >> (order[at] & 31) & 1
     return result

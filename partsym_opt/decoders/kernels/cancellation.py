@@ -5,6 +5,7 @@ import numpy as np
 from partsym_opt.decoders.kernels.bits import (
     add_right,
     clear,
+    ending_at,
     field,
     force,
     permuted_word,
@@ -12,7 +13,7 @@ from partsym_opt.decoders.kernels.bits import (
     write,
 )
 from partsym_opt.decoders.kernels.box_plus import box_plus
-from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
+from partsym_opt.decoders.kernels.compiling import inlined, kernel
 from partsym_opt.decoders.kernels.nodes import decide, min_sum, penalty, signed_sum
 from partsym_opt.decoders.kernels.schedule import (
     COMBINE,
@@ -24,6 +25,8 @@ from partsym_opt.decoders.kernels.schedule import (
     RIGHT,
     RIGHT_OF_FROZEN,
     TWIG,
+    Step,
+    step_at,
 )
 from partsym_opt.decoders.kernels.simd import (
     Array,
@@ -35,9 +38,11 @@ from partsym_opt.decoders.kernels.simd import (
     select,
     store,
     top_bits,
-    words,
 )
 from partsym_opt.decoders.kernels.twigs import decode_twig
+from partsym_opt.decoders.kernels.workspace import Plan, Work
+
+_LARGE = 64  # from here on, each half of a node fills whole words of bits
 
 
 @inlined
@@ -55,7 +60,7 @@ def _left(source: Array, first: int, size: int, exact: bool | None, alpha: Array
 def _right(source: Array, first: int, start: int, size: int, alpha: Array, beta: Array) -> None:
     count = min(size, 32)
     for end in range(size, 0, -32):  # backwards, so that each bit comes to the top in turn
-        bits = load(beta, (start + end - 1) >> 5) << (-(start + end) & 31)
+        bits = ending_at(beta, start + end)
         for at in range(end - 1, end - 1 - count, -1):
             a, b = load(source, first + at), load(source, first + size + at)
             store(alpha, size + at, signed_sum(a, b, bits))
@@ -63,9 +68,9 @@ def _right(source: Array, first: int, start: int, size: int, alpha: Array, beta:
 
 
 @inlined
-def _and_left(source: Array, first: int, step: Array, alpha: Array, beta: Array) -> None:
+def _and_left(source: Array, first: int, step: Step, alpha: Array, beta: Array) -> None:
     """LEFT or RIGHT, and in the same pass the LEFT that follows. Large nodes wait for memory."""
-    operation, size, start = step[0], step[1], step[2]
+    operation, size, start = step.operation, step.size, step.start
     half = size >> 1
     for end in range(half, 0, -32):
         word = (start + end - 1) >> 5
@@ -85,18 +90,17 @@ def _and_left(source: Array, first: int, step: Array, alpha: Array, beta: Array)
 
 
 @inlined
-def _cancel(root: Array, steps: Array, checks: Array, exact: bool | None, work: Array) -> None:
-    alpha, beta, inputs = work
-    n = len(root) // LANES
-    if len(checks[0]):
-        clear(inputs, 0, n, 1)
-    step = 0
-    while step < len(steps):
-        operation, size, start = steps[step, 0], steps[step, 1], steps[step, 2]
+def _cancel(root: Array, plan: Plan, exact: bool | None, work: Work) -> None:
+    alpha, beta, n = work.llrs, work.bits, plan.orders.shape[1]
+    at = 0
+    while at < len(plan.steps):
+        step = step_at(plan.steps, at)
+        operation, size, start = step.operation, step.size, step.start
         source, first = (root, 0) if 2 * size == n else (alpha, 2 * size)
-        if exact is None and operation <= RIGHT and size >= 64 and steps[step + 1, 0] == LEFT:
-            _and_left(source, first, steps[step], alpha, beta)
-            step += 1
+        is_large = operation <= RIGHT and size >= _LARGE
+        if exact is None and is_large and step_at(plan.steps, at + 1).operation == LEFT:
+            _and_left(source, first, step, alpha, beta)
+            at += 1
         elif operation == LEFT:
             _left(source, first, size, exact, alpha)
         elif operation == RIGHT:
@@ -104,50 +108,46 @@ def _cancel(root: Array, steps: Array, checks: Array, exact: bool | None, work: 
         elif operation == COMBINE:
             add_right(beta, start, size, 1, -1)
         elif operation == RIGHT_OF_FROZEN:
-            for at in range(size):
-                a, b = load(source, first + at), load(source, first + size + at)
-                store(alpha, size + at, as_floats(a) + as_floats(b))
+            for row in range(size):
+                a, b = load(source, first + row), load(source, first + size + row)
+                store(alpha, size + row, as_floats(a) + as_floats(b))
         elif operation == COPY_RIGHT:
             add_right(beta, start, size, 1, 0)
         elif operation == TWIG and exact is None:
-            bits = decode_twig(alpha, steps[step, 3])
+            bits = decode_twig(alpha, step.free_rows)
             write(beta, start >> 5, field(start, size), bits << (start & 31))
         elif operation == FREE:
-            decide(root if size == n else alpha, size & (n - 1), start, size, 1, beta)
+            decide(root if size == n else alpha, 0 if size == n else size, start, size, beta)
         elif operation == FROZEN:
             clear(beta, start, size, 1)
         elif operation == DYNAMIC:
-            force(inputs, checks, steps[step], beta, 1)
+            force(work.inputs, plan.checks, step, beta)
         else:
-            transform(beta, inputs, start, size, 1)
-        step += 1
+            transform(beta, work.inputs, start, size, 1)
+        at += 1
 
 
 @kernel
 def decode_ensemble(
-    llrs: Array, plan: Array, exact: bool | None, work: Array, shuffled: Array, decided: Array
+    llrs: Array, plan: Plan, exact: bool | None, work: Work, decided: Array
 ) -> None:
     """Run SC on each order of the positions, and keep each lane's most likely word.
 
-    `llrs` has one flat row for each group. The first order is the identity.
+    `llrs` has one flat row for each group.
     """
-    steps, checks, orders, inverses = plan
-    n, width, beta = orders.shape[1], decided.shape[1], work[1]
-    store(beta, 0, words(0))  # a short code leaves the rest of its one word as it is
+    (members, n), width = plan.orders.shape, decided.shape[1]
     for group in range(len(llrs)):
         best = floats(np.inf)
-        for member in range(len(orders)):
-            root = shuffled if member else llrs[group]
+        for member in range(members):
+            root = work.shuffled if member else llrs[group]
             for at in range(n if member else 0):
-                store(root, at, load(llrs, group * n + orders[member, at]))
-            _cancel(root, steps, checks, exact, work)
-            cost = floats(0.0)
-            for word in range(width if len(orders) > 1 else 0):
-                cost = penalty(cost, root, 32 * word, 1, load(beta, word), min(n, 32))
+                store(root, at, load(llrs, group * n + plan.orders[member, at]))
+            _cancel(root, plan, exact, work)
+            cost = penalty(floats(0.0), root, 0, 0, n if members > 1 else 0, work.bits)
             better = cost < best
             best = as_floats(lesser(as_words(cost), as_words(best)))
             for word in range(width if top_bits(better) else 0):
-                at, found = group * width + word, load(beta, word)
+                at, found = group * width + word, load(work.bits, word)
                 if member:
-                    found = permuted_word(beta, inverses[member], word, 0, 1)
+                    found = permuted_word(work.bits, plan.inverses[member], word)
                 store(decided, at, select(better, found, load(decided, at)))

@@ -25,17 +25,23 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _IMPORT = re.compile(rb"^from (partsym_opt[\w.]*) import", re.MULTILINE)
 
 
+def _has(feature: str) -> bool:
+    """Whether the processor that numba compiles for has this set of instructions."""
+    chosen = config.CPU_FEATURES
+    return f"+{feature}" in (codegen.get_host_cpu_features() if chosen is None else chosen)
+
+
 def _vector_lanes() -> int:
     """How many 32-bit lanes the kernels use. Every width gives the same results."""
     if chosen := os.environ.get("PARTSYM_LANES"):
         require_choice("PARTSYM_LANES", chosen, ("8", "16"))
         return int(chosen)
-    features = config.CPU_FEATURES
-    found = codegen.get_host_cpu_features() if features is None else features
-    return 16 if "+avx512dq" in found else 8
+    return 16 if _has("avx512dq") else 8
 
 
 LANES = _vector_lanes()
+LANE_BITS = LANES.bit_length() - 1
+PERMUTES = _has("avx512dq" if LANES == 16 else "avx2")  # one instruction can reorder a vector
 
 
 def kernel(function: Function) -> Function:
@@ -53,7 +59,9 @@ def inlined(function: Function) -> Function:
     if config.DISABLE_JIT:
         return function
     options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    part = numba.njit(error_model="numpy", _nrt=False, pipeline_class=PartCompiler, **options)(function)
+    part = numba.njit(error_model="numpy", _nrt=False, pipeline_class=PartCompiler, **options)(
+        function
+    )
     # numba would compile it again for each constant argument, which inlining makes needless.
     template = part.get_call_template
     part.get_call_template = lambda given, named: template([*map(unliteral, given)], named)

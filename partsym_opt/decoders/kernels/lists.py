@@ -1,108 +1,121 @@
-"""List decoding of a batch: start the paths, and pick each frame's word from among them.
+"""List decoding of chosen frames: start the paths, and pick each frame's word from among them.
 
-A short list takes `span` lanes, a power of two, so that several frames share a vector. A long one
-takes `blocks` whole vectors.
+A path's score is its metric, with the top bit set if it fails the CRC.
 """
 
-import numpy as np
-
-from partsym_opt.decoders.kernels.bits import clear, permuted_word, precode, transform
-from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
+from partsym_opt.decoders.kernels.bits import permuted_word, precode, transform
+from partsym_opt.decoders.kernels.compiling import LANE_BITS, LANES, inlined, kernel
+from partsym_opt.decoders.kernels.intrinsics import gather
 from partsym_opt.decoders.kernels.paths import walk
 from partsym_opt.decoders.kernels.simd import (
+    INFINITY,
+    SIGN,
     Array,
     lane_numbers,
+    lesser,
     load,
     lowest_bit,
     permute,
     select,
     store,
+    words,
 )
-from partsym_opt.decoders.kernels.survivors import INFINITY, METRIC
+from partsym_opt.decoders.kernels.workspace import Findings, Long, Paths, Plan, Shape, State
 
 _NO_PATH = 0xFFFFFFFF
 
 
 @inlined
-def _start(llrs: Array, frame: int, order: Array, span: int, blocks: int, work: Array) -> None:
-    """Give each list, from that of `frame` on, its LLRs in this order and one path."""
-    alpha, _, inputs, state = work
+def _start(
+    llrs: Array, frames: Array, order: Array, shape: Shape, root: Array, state: State, limits: Array
+) -> None:
+    """Give the list of each frame its LLRs in this order, its limit, and one path."""
     n, lanes = len(order), lane_numbers()
-    owners = (lanes >> lowest_bit(span)) + (frame & (LANES - 1))
-    for at in range(n):
-        row = permute(load(llrs, frame // LANES * n + order[at]), owners)
-        for block in range(blocks):
-            store(alpha, (n + at) * blocks + block, row)
-    for block in range(blocks):
-        is_first = (lanes + block * LANES) & (span - 1) == 0
-        store(state, METRIC * blocks + block, select(is_first, 0, INFINITY))
-    clear(inputs, 0, n, blocks)
+    owners = gather(frames, 0, lesser(lanes >> lowest_bit(shape.span), len(frames) - 1))
+    for which in range(len(frames)):
+        group = frames[which] >> LANE_BITS
+        if not which:
+            for at in range(n):
+                store(root, n + at, permute(load(llrs, group * n + order[at]), owners))
+        elif group != frames[which - 1] >> LANE_BITS:
+            for at in range(n):
+                row = permute(load(llrs, group * n + order[at]), owners)
+                store(root, n + at, select(owners >> LANE_BITS == group, row, load(root, n + at)))
+    limit = words(INFINITY) if shape.final else gather(limits, 0, owners)
+    store(state.limit, 0, limit)
+    store(state.doubt, 0, limit)
+    store(state.metric, 0, select(lanes & (shape.span - 1) == 0, 0, INFINITY))
 
 
 @inlined
-def _apply_crc(crc: Array, n: int, blocks: int, paths: Array, state: Array) -> None:
-    """Rank the paths that fail the CRC after all others, and make codewords of their payloads."""
-    transform(paths, paths, 0, n, blocks)
-    for block in range(blocks):
-        failed = precode(paths, crc, 0, len(crc[0]), block, blocks)
-        metric = load(state, METRIC * blocks + block)
-        store(state, METRIC * blocks + block, select(metric < INFINITY, metric | failed << 31, -1))
-    transform(paths, paths, 0, n, blocks)
+def _finish(plan: Plan, member: int, block: int, paths: Paths, state: State) -> None:
+    """Put the words in the code's own order, make codewords of their payloads, and score them."""
+    bits, spare, n = paths.bits[block], paths.llrs[block], plan.orders.shape[1]
+    width = (n + 31) >> 5 if member else 0
+    for word in range(width):
+        store(spare, word, permuted_word(bits, plan.inverses[member], word))
+    for word in range(width):
+        store(bits, word, load(spare, word))
+    failed = words(0)
+    if len(plan.crc[0]):
+        transform(bits, bits, 0, n, 1)
+        failed = precode(bits, plan.crc, 0, len(plan.crc[0]), 0, 1)
+        transform(bits, bits, 0, n, 1)
+    metric = load(state.metric, block)
+    store(state.metric, block, select(metric < INFINITY, metric | failed << 31, _NO_PATH))
 
 
 @inlined
-def _decode(llrs: Array, plan: Array, sizes: Array, blocks: int, work: Array, out: Array) -> None:
-    (steps, checks, orders, inverses), crc = plan
-    frames, count, span = sizes
-    _, beta, spare, state = work
-    n, together = orders.shape[1], max(LANES // span, 1)
-    best = state[-2]
-    decided, detected = out
-    for frame in range(0, frames, together):
-        best[:together] = _NO_PATH
-        for member in range(len(orders)):
-            _start(llrs, frame, orders[member], span, blocks, work)
-            walk(steps, checks, count, span, blocks, work)
-            paths = spare if member else beta
-            for at in range(len(beta) * blocks if member else 0):
-                word = permuted_word(beta, inverses[member], at // blocks, at % blocks, blocks)
-                store(spare, at, word)
-            if len(crc[0]):
-                _apply_crc(crc, n, blocks, paths, state)
-            for which in range(together):
-                lane, score = which * span, np.uint32(_NO_PATH)
-                for path in range(which * span, which * span + count):
-                    if state[METRIC, path] < score:
-                        lane, score = path, state[METRIC, path]
-                if score < best[which]:
-                    best[which] = score
-                    detected[frame + which] = score >> 31
-                    for word in range(len(paths)):
-                        decided[frame // LANES, word, frame % LANES + which] = paths[word, lane]
-
-
-# With the number of blocks fixed, the compiler unrolls every loop over them.
-@kernel
-def _in_one_block(llrs: Array, plan: Array, sizes: Array, work: Array, decided: Array) -> None:
-    _decode(llrs, plan, sizes, 1, work, decided)
+def _pick(frame: int, lanes: range, paths: Paths, state: State, found: Findings) -> None:
+    """Take the best word in these lanes, unless an earlier member's is as good."""
+    winner, best, second, doubt = 0, _NO_PATH, _NO_PATH, INFINITY
+    for lane in lanes:
+        score = int(state.metric[lane])
+        winner = lane if score < best else winner
+        best, second = min(best, score), min(second, max(best, score))
+        doubt = min(doubt, int(state.doubt[lane & (LANES - 1)]))
+    if best >= state.best[lanes.start]:
+        return
+    state.best[lanes.start] = best
+    for word in range(found.words.shape[1]):
+        bits = paths.bits[winner >> LANE_BITS, word, winner & (LANES - 1)]
+        found.words[frame >> LANE_BITS, word, frame & (LANES - 1)] = bits
+    found.detected[frame] = best >= SIGN
+    found.settled[frame] = (best < second) & ((best < doubt) | (doubt == INFINITY))
+    found.limits[frame] = min(int(found.limits[frame]), best + 1)
 
 
 @kernel
-def _in_two_blocks(llrs: Array, plan: Array, sizes: Array, work: Array, decided: Array) -> None:
-    _decode(llrs, plan, sizes, 2, work, decided)
+def decode_lists(
+    llrs: Array,
+    frames: Array,
+    plan: Plan,
+    shape: Shape,
+    paths: Paths,
+    state: State,
+    long: Long | None,
+    found: Findings,
+) -> tuple[int, int]:
+    """Decode the frames of these numbers, and add to what was `found`.
 
-
-@kernel
-def _in_four_blocks(llrs: Array, plan: Array, sizes: Array, work: Array, decided: Array) -> None:
-    _decode(llrs, plan, sizes, 4, work, decided)
-
-
-@kernel
-def _in_many_blocks(llrs: Array, plan: Array, sizes: Array, work: Array, decided: Array) -> None:
-    _decode(llrs, plan, sizes, work[0].shape[1] // LANES, work, decided)
-
-
-def decode_lists(llrs: Array, plan: Array, sizes: Array, work: Array, decided: Array) -> None:
-    """`sizes` are the number of frames, the list size and its span."""
-    kernels = {1: _in_one_block, 2: _in_two_blocks, 4: _in_four_blocks}
-    kernels.get(work[0].shape[1] // LANES, _in_many_blocks)(llrs, plan, sizes, work, decided)
+    Return how many are settled, and how many others have a lower limit than before.
+    """
+    together, settled, tightened = max(LANES // shape.span, 1), 0, 0
+    for first in range(0, len(frames), together):
+        some = frames[first : first + together]
+        store(state.best, 0, words(_NO_PATH))
+        for member in range(len(plan.orders)):
+            _start(llrs, some, plan.orders[member], shape, paths.llrs, state, found.limits)
+            blocks = walk(plan, shape, paths, state, long)
+            for block in range(blocks):
+                _finish(plan, member, block, paths, state)
+            for which in range(len(some)):
+                frame, lane = int(some[which]), which * shape.span
+                lanes, limit = (
+                    range(lane, lane + min(shape.span, blocks * LANES)),
+                    found.limits[frame],
+                )
+                _pick(frame, lanes, paths, state, found)
+                settled += found.settled[frame]
+                tightened += (found.limits[frame] < limit) & ~found.settled[frame]
+    return settled, tightened

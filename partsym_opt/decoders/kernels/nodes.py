@@ -3,6 +3,7 @@
 from partsym_opt.decoders.kernels.bits import field, write
 from partsym_opt.decoders.kernels.compiling import inlined
 from partsym_opt.decoders.kernels.simd import (
+    INFINITY,
     MAGNITUDE,
     SIGN,
     Array,
@@ -11,6 +12,7 @@ from partsym_opt.decoders.kernels.simd import (
     lesser,
     load,
     select,
+    store,
     words,
 )
 
@@ -34,28 +36,51 @@ def doubt(llr: Vector) -> Vector:
 
 
 @inlined
-def hard_bits(llrs: Array, first: int, step: int, count: int) -> Vector:
-    """The packed hard decisions on up to 32 vectors. An LLR of zero decides 0."""
+def hard_bits(llrs: Array, first: int, count: int) -> Vector:
+    """The packed hard decisions on up to 32 rows. An LLR of zero decides 0."""
     found = words(0)
-    for at in range(count - 1, -1, -1):
-        found = (found << 1) - (as_floats(load(llrs, first + at * step)) < 0.0)
+    for at in range(first + count - 1, first - 1, -1):
+        found = (found << 1) - (as_floats(load(llrs, at)) < 0.0)
     return found
 
 
 @inlined
-def decide(llrs: Array, first: int, start: int, size: int, blocks: int, bits: Array) -> None:
+def decide(llrs: Array, first: int, start: int, size: int, bits: Array) -> None:
     """A node's hard decisions, from the rows `first` on."""
-    for word in range((size + 31) >> 5):
-        for block in range(blocks):
-            found = hard_bits(llrs, (first + 32 * word) * blocks + block, blocks, min(size, 32))
-            at = ((start >> 5) + word) * blocks + block
-            write(bits, at, field(start, size), found << (start & 31))
+    for done in range(0, size, 32):
+        found = hard_bits(llrs, first + done, min(size, 32))
+        write(bits, (start + done) >> 5, field(start, size), found << (start & 31))
 
 
 @inlined
-def penalty(total: Vector, llrs: Array, first: int, step: int, bits: Vector, count: int) -> Vector:
-    """Add the magnitudes of the LLRs that disagree with the lowest `count` bits."""
-    for at in range(count):
-        total += doubt(load(llrs, first + at * step) ^ bits << 31)
-        bits >>= 1
+def penalty(total: Vector, llrs: Array, first: int, start: int, size: int, bits: Array) -> Vector:
+    """Add the magnitudes of the LLRs, from the row `first` on, that disagree with a node's bits."""
+    for done in range(0, size, 32):
+        word = load(bits, (start + done) >> 5) >> (start & 31)
+        for at in range(first + done, first + done + min(size, 32)):
+            total += doubt(load(llrs, at) ^ word << 31)
+            word >>= 1
     return total
+
+
+@inlined
+def least_magnitude(llrs: Array, size: int) -> Vector:
+    """What the cheapest flip of a node's hard decisions costs."""
+    weakest = load(llrs, size) & MAGNITUDE
+    for at in range(size + 1, 2 * size):
+        weakest = lesser(weakest, load(llrs, at) & MAGNITUDE)
+    return weakest
+
+
+@inlined
+def strike(llrs: Array, size: int, weakest: Vector) -> tuple[Vector, Vector]:
+    """Strike out a node's first LLR of the least magnitude. Return its place and the next least."""
+    place, following, sought = words(0), words(INFINITY), weakest
+    for at in range(size):
+        magnitude = load(llrs, size + at) & MAGNITUDE
+        found = magnitude == sought
+        magnitude = select(found, INFINITY, magnitude)
+        store(llrs, size + at, magnitude)
+        place, sought = select(found, at, place), select(found, SIGN, sought)
+        following = lesser(following, magnitude)
+    return place, following

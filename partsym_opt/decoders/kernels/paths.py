@@ -1,12 +1,16 @@
-"""The walk of list decoding, with a path in each lane of `blocks` vectors.
+"""The walk of list decoding, with a path in each lane.
 
-Paths are never copied. A subtree reports which path each of its survivors came from, its origin,
-and whoever reads older rows reads them through that. Only the word of bits that is being filled
-follows the paths at once.
+A path's rows are never copied. A subtree reports which lane each of its survivors came from, its
+origin, and whoever reads older rows reads them through that. Only the bits of the node at hand, and
+of its neighbours in the same word, follow the paths at once.
+
+`long` is None for short lists, so that they are compiled for one block and without the rest.
 """
 
-from partsym_opt.decoders.kernels.bits import add_right, clear, force, transform
+from partsym_opt.decoders.kernels.bits import add_right, clear, ending_at, force, transform
 from partsym_opt.decoders.kernels.compiling import LANES, inlined
+from partsym_opt.decoders.kernels.following import exchange_blocks, follow, read
+from partsym_opt.decoders.kernels.long_lists import fork_long
 from partsym_opt.decoders.kernels.nodes import decide, doubt, min_sum, penalty, signed_sum
 from partsym_opt.decoders.kernels.schedule import (
     COMBINE,
@@ -17,183 +21,113 @@ from partsym_opt.decoders.kernels.schedule import (
     REMEMBER,
     RIGHT,
     RIGHT_OF_FROZEN,
+    Step,
+    step_at,
 )
+from partsym_opt.decoders.kernels.short_lists import fork_short
 from partsym_opt.decoders.kernels.simd import (
-    MAGNITUDE,
     Array,
     Vector,
     as_floats,
     lane_numbers,
-    lesser,
     load,
     lowest_bit,
-    permute,
-    select,
     store,
-    words,
 )
-from partsym_opt.decoders.kernels.survivors import (
-    CANDIDATE,
-    INFINITY,
-    METRIC,
-    ORIGIN,
-    PLACE,
-    SAVED,
-    SCRATCH,
-    SOURCE,
-    WEAKEST,
-    survive_in_long_list,
-    survive_in_short_lists,
-)
-
-_MOST_PERMUTES = 8  # for more blocks than this, single lanes are quicker to fetch
+from partsym_opt.decoders.kernels.workspace import Long, Paths, Plan, Shape, State
 
 
 @inlined
-def _read(array: Array, row: int, through: int, block: int, blocks: int, state: Array) -> Vector:
-    """A block of a row, in the order that the row `through` of the state gives."""
-    if blocks > _MOST_PERMUTES:
-        for lane in range(LANES):
-            state[-1, lane] = array[row, state[through, block * LANES + lane] & MAGNITUDE]
-        return load(state, (len(state) - 1) * blocks)
-    order = load(state, through * blocks + block) & MAGNITUDE
-    found = permute(load(array, row * blocks), order & (LANES - 1))
-    for other in range(1, blocks):
-        there = permute(load(array, row * blocks + other), order & (LANES - 1))
-        found = select(order < other * LANES, found, there)
-    return found
+def _left(llrs: Array, size: int) -> None:
+    for at in range(size, 2 * size):
+        store(llrs, at, min_sum(load(llrs, at + size), load(llrs, at + 2 * size)))
 
 
 @inlined
-def _follow(array: Array, row: int, through: int, blocks: int, state: Array) -> None:
-    """Reorder a row in place."""
-    if blocks == 1:
-        store(array, row, _read(array, row, through, 0, 1, state))
+def _right(step: Step, block: int, origin: Vector, older: int, paths: Paths) -> None:
+    size, height, llrs = step.size, paths.llrs.shape[1], paths.llrs[block]
+    for end in range(size, 0, -32):  # backwards, so that each bit comes to the top in turn
+        bits = ending_at(paths.bits[block], step.start + end)
+        for at in range(end - 1, end - 1 - min(size, 32), -1):
+            a = read(paths.llrs, height, 2 * size + at, origin, older)
+            b = read(paths.llrs, height, 3 * size + at, origin, older)
+            store(llrs, size + at, signed_sum(a, b, bits))
+            bits += bits
+
+
+@inlined
+def _right_of_frozen(llrs: Array, size: int, metric: Vector) -> Vector:
+    """Return the metric with the cost of the left child's zeros."""
+    for at in range(size, 2 * size):
+        a, b = load(llrs, at + size), load(llrs, at + 2 * size)
+        metric += doubt(min_sum(a, b))
+        store(llrs, at, as_floats(a) + as_floats(b))
+    return metric
+
+
+@inlined
+def _leaf(step: Step, block: int, plan: Plan, paths: Paths, state: State) -> None:
+    """Give a leaf its hard decisions, or its frozen bits and their cost."""
+    llrs, bits, size = paths.llrs[block], paths.bits[block], step.size
+    store(state.origin, block, lane_numbers() + block * LANES)
+    if step.operation == FREE:
+        decide(llrs, size, step.start, size, bits)
         return
-    for block in range(blocks):
-        store(state, SCRATCH * blocks + block, _read(array, row, through, block, blocks, state))
-    for block in range(blocks):
-        store(array, row * blocks + block, load(state, SCRATCH * blocks + block))
+    if step.operation == DYNAMIC:
+        force(paths.inputs[block], plan.checks, step, bits)
+    else:
+        clear(bits, step.start, size, 1)
+    metric = as_floats(load(state.metric, block))
+    store(state.metric, block, penalty(metric, llrs, size, step.start, size, bits))
 
 
 @inlined
-def _find_weakest(size: int, fork: int, blocks: int, alpha: Array, state: Array) -> None:
-    """Find the least reliable position that each path at the node's entry has not yet tried."""
-    for block in range(blocks):
-        tried = load(state, PLACE * blocks + block) if fork else words(size)
-        weakest, place = words(INFINITY), words(0)
-        for at in range(size):
-            row = (size + at) * blocks + block
-            magnitude = select(tried == at, INFINITY, load(alpha, row) & MAGNITUDE)
-            store(alpha, row, magnitude)
-            place = select(magnitude < weakest, at, place)
-            weakest = lesser(magnitude, weakest)
-        store(state, WEAKEST * blocks + block, weakest)
-        store(state, PLACE * blocks + block, place)
-
-
-@inlined
-def _fork(size: int, start: int, count: int, span: int, blocks: int, work: Array) -> None:
-    """A rate-1 node. Only the count - 1 least reliable bits can differ in a surviving path."""
-    alpha, beta, _, state = work
-    decide(alpha, size, start, size, blocks, beta)
-    for fork in range(min(count - 1, size)):
-        _find_weakest(size, fork, blocks, alpha, state)
-        for block in range(blocks):
-            cost = as_floats(_read(state, WEAKEST, ORIGIN, block, blocks, state))
-            metric = as_floats(load(state, METRIC * blocks + block))
-            store(state, CANDIDATE * blocks + block, metric + cost)
-        if not (
-            survive_in_short_lists(count, span, state)
-            if blocks == 1
-            else survive_in_long_list(count, blocks, state)
-        ):
-            return  # the later positions cost still more
-        _follow(state, ORIGIN, SOURCE, blocks, state)
-        for word in range(start >> 5, (start + size + 31) >> 5):
-            _follow(beta, word, SOURCE, blocks, state)
-            for block in range(blocks):
-                place = _read(state, PLACE, ORIGIN, block, blocks, state) + start
-                flip = load(state, SOURCE * blocks + block) >> 31 & (place >> 5 == word)
-                at = word * blocks + block
-                store(beta, at, load(beta, at) ^ flip << (place & 31))
-
-
-@inlined
-def _charge(size: int, start: int, blocks: int, work: Array) -> None:
-    """A node without information rows costs each path the LLRs that disagree with its bits."""
-    alpha, beta, _, state = work
-    for block in range(blocks):
-        metric = as_floats(load(state, METRIC * blocks + block))
-        for done in range(0, size, 32):
-            bits = load(beta, ((start + done) >> 5) * blocks + block) >> (start & 31)
-            first = (size + done) * blocks + block
-            metric = penalty(metric, alpha, first, blocks, bits, min(size, 32))
-        store(state, METRIC * blocks + block, metric)
-
-
-@inlined
-def _right_of_frozen(size: int, blocks: int, alpha: Array, state: Array) -> None:
-    for block in range(blocks):
-        metric = as_floats(load(state, METRIC * blocks + block))
-        for row in range(size, 2 * size):
-            at = row * blocks + block
-            a, b = load(alpha, at + size * blocks), load(alpha, at + 2 * size * blocks)
-            metric += doubt(min_sum(a, b))
-            store(alpha, at, as_floats(a) + as_floats(b))
-        store(state, METRIC * blocks + block, metric)
-
-
-@inlined
-def _right(size: int, start: int, blocks: int, work: Array) -> None:
-    alpha, beta, _, state = work
-    for end in range(size, 0, -32):
-        for block in range(blocks):
-            bits = load(beta, ((start + end - 1) >> 5) * blocks + block) << (-(start + end) & 31)
-            for at in range(end - 1, end - 1 - min(size, 32), -1):
-                a = _read(alpha, 2 * size + at, ORIGIN, block, blocks, state)
-                b = _read(alpha, 3 * size + at, ORIGIN, block, blocks, state)
-                store(alpha, (size + at) * blocks + block, signed_sum(a, b, bits))
-                bits += bits
-
-
-@inlined
-def walk(steps: Array, checks: Array, count: int, span: int, blocks: int, work: Array) -> None:
-    """From the LLRs in the top half of alpha, fill beta with each path's word."""
-    alpha, beta, inputs, state = work
-    for step in range(len(steps)):
-        operation, size, start = steps[step, 0], steps[step, 1], steps[step, 2]
-        saved, rows = SAVED + lowest_bit(size), size * blocks
+def walk(plan: Plan, shape: Shape, paths: Paths, state: State, long: Long | None) -> int:
+    """From the root's LLRs, fill in each path's word. Return how many blocks the paths fill."""
+    blocks, before_leaf, moved = 1, 1, False
+    for at in range(len(plan.steps)):
+        step = step_at(plan.steps, at)
+        operation, size, start, level = step.operation, step.size, step.start, lowest_bit(step.size)
         if operation == LEFT:
-            for at in range(rows, 2 * rows):
-                store(alpha, at, min_sum(load(alpha, at + rows), load(alpha, at + 2 * rows)))
+            exchange_blocks(long, level, blocks)
+            for block in range(blocks):
+                _left(paths.llrs[block], size)
         elif operation == RIGHT:
+            older = exchange_blocks(long, level, blocks)
             for block in range(blocks):
-                store(state, saved * blocks + block, load(state, ORIGIN * blocks + block))
-            _right(size, start, blocks, work)
+                origin = load(state.origin, block)
+                store(paths.origins[block], level, origin)
+                _right(step, block, origin, older, paths)
         elif operation == COMBINE:
+            older, height = exchange_blocks(long, level, blocks), paths.origins.shape[1]
             for word in range(start >> 5, (start >> 5) + (size >> 5)):
-                _follow(beta, word, ORIGIN, blocks, state)
-            add_right(beta, start, size, blocks, -1)
+                follow(paths.bits, word, state.origin, older, blocks, long)
             for block in range(blocks):
-                origin = _read(state, saved, ORIGIN, block, blocks, state)
-                store(state, ORIGIN * blocks + block, origin)
+                add_right(paths.bits[block], start, size, 1, -1)
+                origin = read(paths.origins, height, level, load(state.origin, block), older)
+                store(state.origin, block, origin)
         elif operation == RIGHT_OF_FROZEN:
-            _right_of_frozen(size, blocks, alpha, state)
+            for block in range(blocks):
+                metric = as_floats(load(state.metric, block))
+                store(state.metric, block, _right_of_frozen(paths.llrs[block], size, metric))
         elif operation == COPY_RIGHT:
-            add_right(beta, start, size, blocks, 0)
+            for block in range(blocks):
+                add_right(paths.bits[block], start, size, 1, 0)
         elif operation == REMEMBER:
-            for word in range((start + 31) >> 5):
-                _follow(inputs, word, ORIGIN, blocks, state)
-            transform(beta, inputs, start, size, blocks)
+            for word in range((start + 31) >> 5 if moved else 0):
+                follow(paths.inputs, word, state.origin, before_leaf, blocks, long)
+            for block in range(blocks):
+                transform(paths.bits[block], paths.inputs[block], start, size, 1)
         else:
             for block in range(blocks):
-                store(state, ORIGIN * blocks + block, lane_numbers() + block * LANES)
-            if operation == FREE:
-                _fork(size, start, count, span, blocks, work)
+                _leaf(step, block, plan, paths, state)
+            if operation != FREE:
                 continue
-            if operation == DYNAMIC:
-                force(inputs, checks, steps[step], beta, blocks)
+            if long is None:
+                moved = fork_short(step, shape, paths, state)
             else:
-                clear(beta, start, size, blocks)
-            _charge(size, start, blocks, work)
+                before_leaf = blocks
+                moved, blocks = fork_long(step, shape, blocks, paths, state, long)
+                if not blocks:
+                    break
+    return blocks

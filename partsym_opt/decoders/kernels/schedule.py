@@ -1,9 +1,12 @@
 """The walk of successive cancellation through a code's tree, worked out once."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from partsym_opt.codes.base import Code
+from partsym_opt.decoders.kernels.compiling import inlined
 
 # A node of size s keeps its LLRs in rows s..2s-1, and its bits at its own positions.
 LEFT = 0  # the left child's LLRs
@@ -20,18 +23,29 @@ TWIG = 9  # a whole small subtree without dynamic frozen rows
 TWIG_SIZE = 16
 
 
-def schedule(code: Code, twigs: bool = False) -> NDArray[np.int64]:
-    """Rows of (operation, size, first position, first dynamic row, end of the dynamic rows).
+class Step(NamedTuple):
+    operation: int
+    size: int  # of the node, but of a child up to COPY_RIGHT
+    start: int  # the node's first position
+    first_check: int  # its dynamic frozen rows, as the precoder numbers them
+    end_check: int
+    free_rows: int  # of a TWIG: a bit for each of its information rows
 
-    Up to COPY_RIGHT, the size is a child's. The dynamic rows are numbered as in the precoder.
-    A TWIG has the set of its information rows in their place.
-    """
+
+@inlined
+def step_at(steps: NDArray[np.int64], at: int) -> Step:
+    row = steps[at]
+    return Step(row[0], row[1], row[2], row[3], row[4], row[5])
+
+
+def schedule(code: Code, twigs: bool = False) -> NDArray[np.int64]:
+    """A row for each Step."""
     free = np.concatenate([[0], np.cumsum(code.mask)]).tolist()
     dynamic = code.precoder.rows.searchsorted(np.arange(code.n + 1)).tolist()
     steps = []
 
-    def add(operation: int, size: int, start: int) -> None:
-        steps.append((operation, size, start, dynamic[start], dynamic[start + size]))
+    def add(operation: int, size: int, start: int, free_rows: int = 0) -> None:
+        steps.append(Step(operation, size, start, dynamic[start], dynamic[start + size], free_rows))
 
     def is_zero(start: int, end: int) -> bool:
         return bool(free[start] == free[end] and dynamic[start] == dynamic[end])
@@ -48,7 +62,7 @@ def schedule(code: Code, twigs: bool = False) -> NDArray[np.int64]:
         elif free[end] == free[start]:
             add(FROZEN if is_zero(start, end) else DYNAMIC, size, start)
         elif twigs and size == TWIG_SIZE < code.n and dynamic[start] == dynamic[end]:
-            steps.append((TWIG, size, start, int(code.mask[start:end] @ 2 ** np.arange(size)), 0))
+            add(TWIG, size, start, int(code.mask[start:end] @ 2 ** np.arange(size)))
             remember(size, start)
         elif is_zero(start, start + half):
             add(RIGHT_OF_FROZEN, half, start)

@@ -15,10 +15,11 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from partsym_opt.decoders.kernels.compiling import LANES
+from partsym_opt.decoders.kernels.compiling import LANES, PERMUTES
 
 SIGN = 0x80000000
 MAGNITUDE = 0x7FFFFFFF
+INFINITY = 0x7F800000  # its bits as a float
 
 Vector = Any
 Array = Any
@@ -148,9 +149,15 @@ def _top_bits(builder: Any, mask: Any) -> Any:
 
 
 def _permute(builder: Any, values: Any, order: Any) -> Any:
+    """LLVM finds the instruction in the portable form only by luck, so it is asked for by name."""
+    if PERMUTES:
+        name = "llvm.x86.avx512.permvar.si.512" if LANES == 16 else "llvm.x86.avx2.permd"
+        signature = ir.FunctionType(WORDS.llvm, [WORDS.llvm] * 2)
+        function = cgutils.get_or_insert_function(builder.module, signature, name)
+        return builder.call(function, [values, order])
     result = ir.Constant(WORDS.llvm, None)
     for lane in map(INDEX, range(LANES)):
-        source = builder.extract_element(order, lane)
+        source = builder.and_(builder.extract_element(order, lane), INDEX(LANES - 1))
         result = builder.insert_element(result, builder.extract_element(values, source), lane)
     return result
 
@@ -170,7 +177,7 @@ least = operation(types.uint32, llvm("vector.reduce.umin", INDEX), WORDS)
 greatest = operation(types.uint32, llvm("vector.reduce.umax", INDEX), WORDS)
 select = operation(WORDS, _select, WORDS, WORDS, WORDS)  # by the mask's top bits
 top_bits = operation(types.int64, _top_bits, WORDS)  # as an integer, lane 0 lowest
-permute = operation(WORDS, _permute, WORDS, WORDS)  # lane i takes lane order[i], below LANES
+permute = operation(WORDS, _permute, WORDS, WORDS)  # lane i takes lane order[i] % LANES
 
 
 def address(context: Any, builder: Any, signature: Any, values: Any, kind: Any) -> Any:

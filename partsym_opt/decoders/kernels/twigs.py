@@ -12,12 +12,12 @@ def _decoder(size: int) -> Callable[[Array, int], Vector]:
     """A function from a node's LLRs and the set of its information rows to its bits."""
     half = size // 2
     if not half:
-        return inlined(lambda alpha, _: hard_bits(alpha, 1, 1, 1))
+        return inlined(lambda alpha, _: hard_bits(alpha, 1, 1))
     child = _decoder(half)
 
     def decode(alpha: Array, free: int) -> Vector:
         if free == (1 << size) - 1:
-            return hard_bits(alpha, size, 1, size)
+            return hard_bits(alpha, size, size)
         left = words(0)
         if free & (1 << half) - 1:
             for at in range(half, size):

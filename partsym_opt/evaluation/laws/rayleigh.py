@@ -27,7 +27,7 @@ from partsym_opt.decoders.kernels.simd import (
     words,
 )
 from partsym_opt.evaluation.laws.base import Density, Law, Randomness, threshold
-from partsym_opt.evaluation.noise import _minus_log, _signs
+from partsym_opt.evaluation.noise import minus_log, signs_at
 
 # In means of a side. Even ratios resolve the small LLRs at any Eb/N0, and e^-45 is 10^-20.
 _SIZES = np.geomspace(1e-15, 45, 2400)
@@ -80,8 +80,8 @@ def _two_sided_llrs(
             from_end = to_floats(select(low, drawn, drawn ^ MAGNITUDE)) + 0.5
             scale = as_floats(select(low, as_words(low_scale), as_words(high_scale)))
             mean = as_floats(select(low, as_words(wrong), as_words(right)))
-            size = as_words(_minus_log(from_end * scale) * mean) & MAGNITUDE
-            store(llrs, group * n + position, size ^ low & SIGN ^ _signs(sent, group, position))
+            size = as_words(minus_log(from_end * scale) * mean) & MAGNITUDE
+            store(llrs, group * n + position, size ^ low & SIGN ^ signs_at(sent, group, position))
 
 
 LAW = Fading
