@@ -1,5 +1,7 @@
 """The 5G codes, against Sionna where it is installed and against AFF3CT's table."""
 
+import zlib
+
 import numpy as np
 import pytest
 
@@ -63,6 +65,25 @@ def test_the_downlink_has_py3gpps_codewords(sent, k):
     for payload in np.random.default_rng(k).integers(0, 2, (3, k)):
         assert (encode(payload, start=0) == code.encode(payload)).all()
         assert (encode(payload, start=1) == code.encode(payload) ^ fixed).all()
+
+
+# The CRC-32 of the digits that polar-3gpp-matlab gives for one payload, less its fixed word.
+MAUNDER = """
+    5g-ul:50,12 0377b2f7 5g-ul:28,12 0d54b19e 5g-ul:32,14 ffc8c7b0 5g-ul:100,19 f7a80137
+    5g-ul:300,13 ca10f5f3 5g-ul:209,12 598735bc 5g-ul:207,12 6aaee0d9 5g-ul:208,12 7904e0db
+    5g-ul:1000,19 8252ebaf 5g-ul:100,20 d36e2d94 5g-ul:70,20 fd8dca94 5g-ul:96,25 9305a20e
+    5g-ul:140,40 6be12283 5g-ul:300,100 abd6917b 5g-ul:200,100 e54c74ca 5g-dl:108,40 a822b786
+    5g-dl:70,12 6eb0158b 5g-dl:50,12 721002f6 5g-dl:216,64 d3930815 5g-dl:432,128 ec6c5565
+    5g-dl:100,12 8bf0724b 5g-dl:140,30 15c8f82c 5g-dl:300,20 e7523812 5g-dl:330,12 c6483f6e
+    5g-dl:864,32 d836b243 5g-dl:200,140 5944832c
+"""
+
+
+@pytest.mark.parametrize(("name", "digest"), np.reshape(MAUNDER.split(), (-1, 2)).tolist())
+def test_a_codeword_is_that_of_polar_3gpp_matlab(name, digest):
+    code = load_code(name)
+    word = code.encode(np.arange(1, code.k + 1) ** 2 // 3 % 2)
+    assert zlib.crc32("".join(map(str, word)).encode()) == int(digest, 16)
 
 
 def test_any_polynomial_gives_the_remainder_of_long_division():
