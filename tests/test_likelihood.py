@@ -66,7 +66,7 @@ def test_not_knowing_the_word_sent_changes_nothing(name, channel, point):
     wrong = (words != rows_of(frames.sent, frames, code.n)).any(axis=1)
     assert 10 < wrong.sum() < 100
     assert (decoder.outcomes(frames, [point])[0] == ML_WRONG * wrong).all()
-    assert (rows_of(decoder.decisions(frames, point).words, frames, code.n) == words).all()
+    assert (rows_of(decoder.judged(frames, point)[0].words, frames, code.n) == words).all()
 
 
 def test_a_frame_that_exhausts_its_budget_is_an_error_but_no_ml_error():
@@ -76,7 +76,7 @@ def test_a_frame_that_exhausts_its_budget_is_an_error_but_no_ml_error():
     exact, cut = (one.outcomes(frames, [1.5])[0] for one in (SoftMLDecoder(code), hurried))
     assert 30 < np.sum(cut == 1) < 270
     assert (cut == exact)[cut != 1].all()
-    assert (hurried.decisions(frames, 1.5).detected[:300] == (cut == 1)).all()
+    assert (hurried.judged(frames, 1.5)[0].detected[:300] == (cut == 1)).all()
     llrs = frames_of(frames.llrs(1.5))[:300].astype(float)
     (words, proved), listed = hurried.decode_checked(llrs), SCLDecoder(code, 8).decode(llrs)
     assert 0 < proved.sum() < 300

@@ -13,11 +13,26 @@ def register(commands: common.Commands) -> None:
     parser = common.add_command(commands, "inspect", inspect)
     parser.add_argument("code", metavar="CODE", help=CODE_HELP)
     parser.add_argument("--projections", action="store_true", help="add all 2^m - 1 directions")
+    parser.add_argument("--plot", metavar="FILE", help="draw the rows, and a solution's orbits")
     text = "count the codewords of each weight up to W"
     parser.add_argument("--weights", type=common.integer, metavar="W", help=text)
     common.add_time_limit(parser, "for that count", math.inf)
     common.add_workers(parser)
     common.add_json(parser)
+
+
+def _drew_only_orbits(arguments: Arguments) -> bool:
+    """A solution from --bound-only has no rows to inspect, but its orbits can be drawn."""
+    from partsym_opt.sources import load
+
+    if arguments.weights is not None or arguments.projections:
+        return False
+    source = load(arguments.code)
+    if not isinstance(source, api.Solution) or source.orbit_counts is None:
+        return False
+    api.plot_code(source, arguments.plot)
+    print(source.to_json().rstrip() if arguments.json else api.summarize(source))
+    return True
 
 
 def inspect(arguments: Arguments) -> int:
@@ -31,7 +46,9 @@ def inspect(arguments: Arguments) -> int:
     def show(inspection: api.Inspection) -> None:
         print(json.dumps(inspection.to_dict()) if arguments.json else inspection)
 
-    options = pick(arguments, "projections weights time_limit workers")
+    if arguments.plot is not None and _drew_only_orbits(arguments):
+        return ANSWER
+    options = pick(arguments, "projections plot weights time_limit workers")
     try:
         inspection = api.inspect(arguments.code, **options, progress=True)
     except InterruptedCount as interruption:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Generator
 from contextlib import closing
+from functools import partial
 from math import inf
 from typing import NamedTuple
 
@@ -14,10 +15,12 @@ from partsym_opt.counting.subtrees import Subtrees, prepare
 
 Job = Subtrees | Listing
 Portions = Generator[tuple[Counter[int], int, bool], None, None]  # words, steps, and if that is all
+Runner = Callable[[Job], Portions]
 
-DEFAULT_BUDGET = 2**24  # steps, or about a third of a second
+DEFAULT_BUDGET = 2**24  # steps, or about 0.4 s
 SLICE = 2**18  # steps between two looks at the clock and the budget
 
+_FEWEST_SLICES = 8  # of a small budget, which the last one may overrun
 _TREE_SHARE = 4  # the tree is tried for this fraction of the steps that listing is known to take
 _SLOW_GROWTH, _FAST_GROWTH = 2, 8  # of the work from one radius to the next
 
@@ -33,10 +36,9 @@ class Weights(NamedTuple):
     at_least: dict[int, int]
 
 
-def in_slices(job: Job) -> Portions:
-    """Do a job here."""
+def _in_slices(job: Job, budget: float) -> Portions:
     while not job.done:
-        yield *job.run(SLICE), job.done
+        yield *job.run(int(min(SLICE, budget / _FEWEST_SLICES + 1))), job.done
 
 
 class Count:
@@ -52,17 +54,20 @@ class Count:
         return self.weights.exact_up_to == self.most
 
     def advance(
-        self, budget: float = inf, run: Callable[[Job], Portions] = in_slices
+        self, budget: float = inf, run: Runner | None = None
     ) -> Generator[None, None, None]:
-        """Work until done or out of budget, and yield whenever `weights` may have changed."""
-        listing = listing_steps(self._code)
+        """Work until done or out of budget, and yield whenever `weights` may have changed.
+
+        Jobs are done here, unless a runner is given.
+        """
+        run, listing = run or partial(_in_slices, budget=budget), listing_steps(self._code)
         may_list = listing < inf and listing <= budget
         if not self.done and not (may_list and listing < SLICE):
             yield from self._search(min(listing / _TREE_SHARE, budget) if may_list else budget, run)
         if not self.done and may_list:
             yield from self._list(run)
 
-    def _search(self, budget: float, run: Callable[[Job], Portions]) -> Generator[None, None, None]:
+    def _search(self, budget: float, run: Runner) -> Generator[None, None, None]:
         prepared, stride, before = prepare(self._code), self._divisor, 0
         while not self.done and self.steps < budget:
             radius = min(self.weights.exact_up_to + 1 + stride - self._divisor, self.most)
@@ -81,7 +86,7 @@ class Count:
                 stride = max(stride // 2, self._divisor)
             before = self.steps - start
 
-    def _list(self, run: Callable[[Job], Portions]) -> Generator[None, None, None]:
+    def _list(self, run: Runner) -> Generator[None, None, None]:
         found = Counter[int]()
         with closing(run(Listing(self._code))) as portions:
             for words, steps, finished in portions:

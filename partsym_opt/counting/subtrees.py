@@ -14,8 +14,8 @@ from partsym_opt.counting.endings import (
     SHORTEST,
     Endings,
     add_power,
-    count_endings,
     endings_of,
+    settle,
 )
 from partsym_opt.counting.translations import Stabilisers, go_back, halve, preserving, stabilisers
 from partsym_opt.decoders.kernels.compiling import inlined, kernel
@@ -48,11 +48,10 @@ def _resumes(path: Path, goal: Goal, row: int, slack: float) -> bool:
 @inlined
 def _settles(tree: Tree, path: Path, goal: Goal, row: int, metric: float) -> bool:
     size = len(tree.free) - row
-    if size & size - 1 or not SHORTEST <= size <= goal.endings.longest:
+    if size & size - 1 or size < SHORTEST:
         return False
-    doublings = goal.group.halvings[0]
-    found = count_endings(tree, path, goal.endings, row, int(metric), goal.tally, doublings)
-    return found == 0 or (found > 0 and not len(goal.inputs))
+    doublings = -1 if len(goal.inputs) else goal.group.halvings[0]
+    return settle(tree, path, goal.endings, row, goal.tally[int(metric) :], doublings)
 
 
 @inlined
@@ -100,7 +99,8 @@ class Prepared(NamedTuple):
 
 def prepare(code: Code) -> Prepared:
     costs = np.where(code.shortened, CERTAIN, code.copies).astype(np.float32)
-    return Prepared(tree_of(code.mother), costs, endings_of(code.mother))
+    tree = tree_of(code.mother)
+    return Prepared(tree, costs, endings_of(tree))
 
 
 class Subtrees:

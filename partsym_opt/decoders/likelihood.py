@@ -1,7 +1,6 @@
 """Maximum-likelihood decoding from LLRs, by a tree search with a fixed budget for each frame."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,10 +17,6 @@ from partsym_opt.errors import require_int
 
 BUDGET = 2**22  # steps for a frame, or about 0.05 s. It is part of the results format.
 _FIRST_LIST = 8  # its word is nearly always the best, which makes the radius small from the start
-
-
-def _sent(frames: Any) -> Words:
-    return frames.sent  # type: ignore[no-any-return]
 
 
 class SoftMLDecoder(SCLDecoder):
@@ -52,20 +47,20 @@ class SoftMLDecoder(SCLDecoder):
         """The simulator knows the word sent, so the search need only find one that beats it."""
         return np.array([self._verdicts(frames, point) for point in points], np.uint8)
 
-    def decisions(self, frames: Frames, point: float) -> Decisions:
+    def judged(self, frames: Frames, point: float) -> tuple[Decisions, Bits]:
         """The word sent where it is proved the best, and else what `decode` makes of the frame."""
-        verdicts, words = self._verdicts(frames, point), _sent(frames).copy()
+        verdicts, words = self._verdicts(frames, point), frames.sent.copy()
         if verdicts.any():
             llrs, (groups, lanes) = frames.llrs(point), divmod(np.flatnonzero(verdicts), LANES)
             listed = super()._decode_lanes(llrs, frames.count).words
             words[groups, :, lanes] = listed[groups, :, lanes]
             self._improve(llrs, words, np.flatnonzero(verdicts), False)
-        return Decisions(words, np.pad(verdicts == 1, (0, -frames.count % LANES)))
+        return Decisions(words, np.pad(verdicts == 1, (0, -frames.count % LANES))), verdicts
 
     def _verdicts(self, frames: Frames, point: float) -> Bits:
         llrs, count = frames.llrs(point), frames.count
-        words, exhausted = self._improve(llrs, _sent(frames).copy(), np.arange(count), True)
-        beaten = (words != _sent(frames)).any(axis=1).ravel()
+        words, exhausted = self._improve(llrs, frames.sent.copy(), np.arange(count), True)
+        beaten = (words != frames.sent).any(axis=1).ravel()
         return np.where(beaten, ML_WRONG, exhausted)[:count].astype(np.uint8)
 
     def _decode_lanes(self, llrs: Llrs, count: int) -> Decisions:

@@ -150,7 +150,7 @@ def decoder_for(code: "Code", name: str, channel: str = "bec") -> "Decoder":
     return build(code, **method.arguments(named(name)))
 
 
-def effort(code: "Code", name: str, channel: str = "bec") -> int:
+def effort(code: "Code", name: str, channel: str) -> int:
     """A nominal cost of one frame, in nanoseconds.
 
     It decides at which frames a run may stop, so it is part of the results format and stays the

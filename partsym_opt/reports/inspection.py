@@ -12,9 +12,11 @@ from partsym_opt.codes.distance import Distance
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.codes.projections import projection_dims
 from partsym_opt.errors import InputError, require_int, require_real
+from partsym_opt.files.text import located
+from partsym_opt.files.writing import PathLike
 from partsym_opt.reports.inspection_text import described
 from partsym_opt.reports.structure import sending, structure
-from partsym_opt.sources import CodeLike, load_code
+from partsym_opt.sources import CodeLike, code_of, load, name_of
 from partsym_opt.workers import worker_count
 
 _KEPT_IF_NONE = ("min_distance", "minimal_set")
@@ -102,6 +104,7 @@ def inspect(
     source: CodeLike,
     *,
     projections: bool = False,
+    plot: PathLike | None = None,
     weights: int | None = None,
     time_limit: float = math.inf,
     workers: int | None = None,
@@ -112,6 +115,7 @@ def inspect(
     With `projections`, add the dimension in each of the n - 1 directions. With `weights`, count the
     codewords of each weight up to that one. A long count is shared among `workers` processes, by
     default one for each core, shows its `progress` if asked, and ends after `time_limit` seconds.
+    `plot` names a file for a picture of the rows, and of a solution's orbits.
 
     >>> found = inspect("rm:2,5")
     >>> found.min_weight_count, found.minimal_set
@@ -122,7 +126,13 @@ def inspect(
     deadline = time.monotonic() + require_real("the time limit", time_limit, 0, math.inf)
     most = None if weights is None else require_int("the largest weight", weights, 1)
     team = None if workers is None else worker_count(workers)
-    code = load_code(source)
+    loaded = load(source)
+    with located(name_of(source)):
+        code = code_of(loaded)
+    if plot is not None:
+        from partsym_opt.figures.code_picture import plot_code  # matplotlib is slow to load
+
+        plot_code(loaded, plot)
     dims = projection_dims(code) if projections else None
     facts = structure(code, dims) if code.mother is code else sending(code)
     known = getattr(code, "distance", Distance(code.min_distance_bound, True, "by its degree"))

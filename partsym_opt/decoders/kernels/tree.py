@@ -12,6 +12,7 @@ from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits
 from partsym_opt.decoders.kernels.compiling import LANES, inlined
 from partsym_opt.decoders.kernels.layout import Llrs, aligned, padded
+from partsym_opt.decoders.kernels.simd import lowest_bit
 
 Integers = NDArray[np.int64]
 
@@ -108,14 +109,33 @@ def toggle(tree: Tree, inputs: Integers, row: int) -> None:
 
 
 @inlined
-def short_word(inputs: Integers, level: int, row: int) -> Any:
-    """The codeword of a node of at most 64 rows, in the lowest bits."""
-    bits = inputs[row >> 6] >> (row & 63)
+def transformed(bits: int, level: int) -> int:
+    """The polar transform of the lowest 2^level bits, which is its own inverse."""
     for stage in range(6):
         if stage == level:
             break
         bits ^= bits >> (1 << stage) & FIRST_HALVES[stage]
     return bits
+
+
+@inlined
+def short_word(inputs: Integers, level: int, row: int) -> int:
+    """The codeword of a node of at most 64 rows, in the lowest bits."""
+    return transformed(inputs[row >> 6] >> (row & 63), level)
+
+
+@inlined
+def take_word(tree: Tree, inputs: Integers, level: int, row: int, word: int) -> bool:
+    """Give a node of at most 64 rows this codeword, if its frozen rows allow that."""
+    wanted, unused = transformed(word, level), 64 - (1 << level)
+    while True:
+        wrong = (wanted ^ inputs[row >> 6] >> (row & 63)) << unused
+        if not wrong:
+            return True
+        first = row + lowest_bit(wrong) - unused
+        if not tree.free[first]:
+            return False
+        toggle(tree, inputs, first)
 
 
 @inlined

@@ -1,7 +1,7 @@
 """The one tree search: depth first through successive cancellation, within a radius.
 
 Counting weights and ML decoding differ only in the four functions that they give to `walker`.
-Every sum is taken in one order at all widths of the vectors, and so is every step counted.
+It takes the same steps, and counts them alike, at every width of the vectors.
 """
 
 from collections.abc import Callable
@@ -10,104 +10,21 @@ from typing import Any
 from numba import types
 
 from partsym_opt.decoders.kernels.compiling import LANES, inlined
+from partsym_opt.decoders.kernels.descent import down_to_leaf, forced_word, leaf_costs, turn_right
 from partsym_opt.decoders.kernels.simd import (
-    FLOATS,
-    INDEX,
-    MAGNITUDE,
-    SIGN,
-    Vector,
-    as_floats,
-    as_words,
-    lane_numbers,
-    lesser,
     load,
     lowest_bit,
-    operation,
-    permute,
-    select,
-    store,
-    words,
 )
 from partsym_opt.decoders.kernels.tree import (
     Path,
     Tree,
-    encode_node,
-    lane_bits,
     place,
-    short_word,
+    take_word,
     toggle,
 )
 
 LLRS_PER_STEP = 16  # a leaf is one step of work, and so are this many LLRs of a long node
-
-_first_lane = operation(
-    types.float32, lambda ir, lanes: ir.extract_element(lanes, INDEX(0)), FLOATS
-)
-
-
-@inlined
-def _of_sum(a: Vector, b: Vector) -> Vector:
-    return lesser(a & MAGNITUDE, b & MAGNITUDE) | (a ^ b) & SIGN
-
-
-@inlined
-def _added(a: Vector, b: Vector) -> Vector:
-    return as_words(as_floats(a) + as_floats(b))
-
-
-@inlined
-def _partners(lanes: Vector, level: int) -> Vector:
-    return permute(lanes, lane_numbers() ^ 1 << level)
-
-
-@inlined
-def _turn_right(tree: Tree, path: Path, level: int, row: int) -> Vector:
-    """Work out the LLRs of a second child from its sibling's word. Return their last vector."""
-    size = 1 << level
-    source, target = place(tree, level + 1, row - size), place(tree, level, row)
-    if size < LANES:
-        known = short_word(path.inputs, level, row - size) & (1 << size) - 1
-        signs = words(known) >> (lane_numbers() & 2 * size - 1) << 31
-        parent = load(path.llrs, source) ^ signs
-        llrs = _added(parent, _partners(parent, level))
-        store(path.llrs, target, llrs)
-        return llrs
-    encode_node(path, level, row - size)
-    llrs = words(0)
-    for at in range(size // LANES):
-        signs = words(lane_bits(path.word, at)) >> lane_numbers() << 31
-        first, second = load(path.llrs, source + at), load(path.llrs, source + size // LANES + at)
-        llrs = _added(first ^ signs, second)
-        store(path.llrs, target + at, llrs)
-    return llrs
-
-
-@inlined
-def _down_to_leaf(tree: Tree, path: Path, level: int, row: int, llrs: Vector) -> Vector:
-    """Go through first children, from a node whose last vector is `llrs`."""
-    while level > tree.leaf_levels[row]:
-        level -= 1
-        count, target = (1 << level) // LANES, place(tree, level, row)
-        if not count:
-            llrs = _of_sum(llrs, _partners(llrs, level))
-            store(path.llrs, target, llrs)
-            continue
-        source = place(tree, level + 1, row)
-        for at in range(count):
-            llrs = _of_sum(load(path.llrs, source + at), load(path.llrs, source + count + at))
-            store(path.llrs, target + at, llrs)
-    return llrs
-
-
-@inlined
-def _leaf_costs(path: Path, level: int, row: int, llrs: Vector) -> tuple[float, float]:
-    """What a leaf costs with the inputs as they are, and with its last one changed."""
-    towards = llrs ^ words(short_word(path.inputs, level, row) & 0xFF) >> lane_numbers() << 31
-    kept, changed = select(towards, llrs & MAGNITUDE, 0), select(towards, 0, llrs & MAGNITUDE)
-    for stage in range(level):
-        kept = _added(kept, _partners(kept, stage))
-        changed = _added(changed, _partners(changed, stage))
-    return _first_lane(as_floats(kept)), _first_lane(as_floats(changed))
+_TOP_FORCED_LEVEL = 6  # the word of such a node fits one integer
 
 
 @inlined
@@ -127,11 +44,9 @@ def follow_zero(tree: Tree, path: Path) -> float:
     row, height, metric = 0, 0, types.float32(0)
     while row < len(tree.free):
         level = lowest_bit(row | 1 << tree.m)
-        llrs = (
-            _turn_right(tree, path, level, row) if row else load(path.llrs, place(tree, level, 0))
-        )
-        llrs = _down_to_leaf(tree, path, level, row, llrs)
-        kept, changed = _leaf_costs(path, tree.leaf_levels[row], row, llrs)
+        llrs = turn_right(tree, path, level, row) if row else load(path.llrs, place(tree, level, 0))
+        llrs = down_to_leaf(tree, path, level, row, llrs)
+        kept, changed = leaf_costs(path, tree.leaf_levels[row], row, llrs)
         row += 1 << tree.leaf_levels[row]
         path.rows[height], path.metrics[height] = row - 1, metric + changed
         height += tree.free[row - 1]
@@ -169,11 +84,18 @@ def walker(
             while row < len(tree.free) and metric <= radius:
                 level = lowest_bit(row)
                 path.work[0] += 1 + (1 << level) // LLRS_PER_STEP
-                llrs = _turn_right(tree, path, level, row)
+                llrs = turn_right(tree, path, level, row)
+                if tree.leaf_levels[row] < level <= _TOP_FORCED_LEVEL:
+                    forced, word = forced_word(path, place(tree, level, row), level, metric, radius)
+                    if forced:
+                        if not take_word(tree, path.inputs, level, row, word):
+                            break
+                        row += 1 << level
+                        continue
                 if settles(tree, path, goal, row, metric):
                     break
-                llrs = _down_to_leaf(tree, path, level, row, llrs)
-                cost, other = _leaf_costs(path, tree.leaf_levels[row], row, llrs)
+                llrs = down_to_leaf(tree, path, level, row, llrs)
+                cost, other = leaf_costs(path, tree.leaf_levels[row], row, llrs)
                 row += 1 << tree.leaf_levels[row]
                 if tree.free[row - 1]:
                     if other < cost:
