@@ -66,6 +66,13 @@ def test_orbit_counts_alone_give_the_orbits_alone(tmp_path):
         plot_code(replace(solution, orbit_counts=((60, 0, 1),)))
 
 
+@pytest.mark.parametrize(("name", "words"), [("optimal", "minimal set"), ("bound-only", "status")])
+def test_the_command_draws_and_describes(partsym, tmp_path, name, words):
+    code, out, _ = partsym("inspect --plot p.png", plain.ROOT / f"tests/data/v1/{name}.json")
+    assert (code, words in out) == (0, True)
+    assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+
+
 @pytest.mark.parametrize(
     ("source", "name", "words"),
     [

@@ -107,6 +107,14 @@ def test_a_certificate_that_no_solver_of_ours_would_write():
     assert "2*1 + 2*1 + 1 + 3 + 3*1 = 11 < 16" in text
 
 
+def test_no_text_of_the_file_reaches_the_proof(tmp_path):
+    solution, text = ps.Solution.load(DATA / "v2/levels.json"), r"\input{secret}"
+    emptied = Split("n0", 0), Split("n5", 0), {"size": 1}, {text: 1}  # closed by Harper alone
+    certificate = replace(solution.certificate, steps=(*emptied, *solution.certificate.steps))
+    explain(replace(solution, reason=text, certificate=certificate), tmp_path / "p.tex")
+    assert "secret" not in (tmp_path / "p.tex").read_text()
+
+
 def test_a_design_with_no_code_under_its_cap():
     text = flat(ps.design(m=4, t=3, k=8, max_projected=1))
     assert "no admissible monomial code has a projected dimension of at most 1" in text
