@@ -15,7 +15,7 @@ SIZES = [1, 2, 6, 8, 16, 24, 32, 100, 300]
 PATHS = 2**18  # frames times length times list size, for each row
 
 
-def row(name, channel, point, size, members=1):
+def row(name, channel, point, size, members=1, only_counts=False):
     code = load_code(name)
     count = min(max(PATHS // (code.n * size), 12), 400)
     label = f"scl:{size}" if members == 1 else f"ae:{members}x{size}"
@@ -25,13 +25,15 @@ def row(name, channel, point, size, members=1):
     llrs = [frames_of(frames.llrs(point))[: frames.count].copy() for _ in frames.chunks(count)]
     decoder = SCLDecoder(code, size) if members == 1 else AEDecoder(code, members, list_size=size)
     words = hashlib.sha256(decoder.decode(np.vstack(llrs)).tobytes()).hexdigest()[:12]
-    return f'"{name}",{channel},{point},{label},{count},{rate.errors},{rate.ml_errors},{words}'
+    return f'"{name}",{channel},{point},{label},{count},{rate.errors},{rate.ml_errors},{words * (not only_counts)}'
 
 
 def rows():
     yield "code,channel,point,decoder,frames,errors,ml_errors,sha256_of_words"
     for name, point, size in product(CODES, POINTS, SIZES):
         yield row(name, *point, size)
+    for point, size in product(POINTS[::2], [4, 40]):  # three bits of its CRC are always zero
+        yield row("5g:6,3", *point, size, only_counts=True)
     for name, point, size in product(["rm:3,7", "5g:7,64"], POINTS[::2], [4, 40]):
         yield row(name, *point, size, members=2)
 

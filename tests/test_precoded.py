@@ -17,6 +17,9 @@ from partsym_opt import (
 )
 from partsym_opt.codes.crc import CrcCode
 from partsym_opt.codes.linear import precoded
+from partsym_opt.codes.matching import matched
+from partsym_opt.decoders.kernels.layout import bits_into_lanes, frames_of
+from partsym_opt.evaluation.channels import Transmission
 
 
 def randomly_precoded(inner, seed=0):
@@ -111,3 +114,30 @@ def test_published_rates_at_2_db(name, decoder, errors, frames):
     """The first two are from Sionna's tutorial on polar codes, the last from ECC-HyperCube."""
     [rate] = simulate(name, channel="awgn", at=2, decoders=decoder, max_frames=20000, workers=1)
     assert plain.agrees(rate.errors, rate.frames, errors / frames, frames)
+
+
+@pytest.mark.parametrize("name", ["5g:6,3", "5g:7,12,crc24b", "5g:6,3,0xe21f"])
+def test_a_bit_of_the_crc_that_is_always_zero_is_checked(name):
+    code = load_code(name)
+    assert len(code.precoder.rows) < code.inner.k - code.k
+    llrs = plain.noisy(code, 60, mean=0.4)
+    for decoder in (SCLDecoder(code, 8), AEDecoder(code, 1, list_size=8)):
+        words, passed = decoder.decode_checked(llrs)
+        assert code.contains(words).all()
+        lists = (plain.final_list(code.inner, frame, 8)[0] for frame in llrs[:12])
+        assert passed[:12].tolist() == [code.contains(paths).any() for paths in lists]
+
+
+def test_a_simulation_skips_such_bits_only_where_the_results_format_says_so():
+    def agrees_with_decode(code, decoder):
+        frames = Transmission(code, "awgn", 0, 0)
+        next(frames.chunks(400))
+        words = decoder.decode(frames_of(frames.llrs(0))[:400])
+        return (decoder.decisions(frames, 0).words == bits_into_lanes(words)).all()
+
+    released, in_hex = load_code("5g:6,3"), load_code("5g:6,3,0xe21f")
+    assert not agrees_with_decode(released, SCLDecoder(released, 8))
+    assert not agrees_with_decode(released, AEDecoder(released, 1, list_size=8))
+    assert agrees_with_decode(released, SCLDecoder(released, 8, adaptive=True))
+    assert agrees_with_decode(in_hex, SCLDecoder(in_hex, 8))
+    assert agrees_with_decode(matched(released, range(63)), SCLDecoder(released, 8))

@@ -24,7 +24,7 @@ NOISES = {
 
 def listing_of(code, llrs):
     lanes = llrs.astype(np.float32).reshape(-1, LANES, code.n).transpose(0, 2, 1)
-    return Listing(Walker(code, lists=True), np.ascontiguousarray(lanes))
+    return Listing(Walker(code, lists=True).plan, np.ascontiguousarray(lanes))
 
 
 @pytest.mark.parametrize("noise", NOISES)

@@ -14,8 +14,8 @@ from partsym_opt.codes.symmetry import Permutation, random_automorphisms
 from partsym_opt.decoders.kernels.compiling import LANES
 from partsym_opt.decoders.kernels.layout import Flags, Llrs
 from partsym_opt.decoders.kernels.transposing import bits_out_of_lanes
-from partsym_opt.decoders.kernels.workspace import Shape
-from partsym_opt.decoders.protocol import Decisions
+from partsym_opt.decoders.kernels.workspace import Plan, Shape
+from partsym_opt.decoders.protocol import Decisions, Frames
 from partsym_opt.decoders.soft import SoftDecoder
 from partsym_opt.decoders.successive import SCDecoder, require_list_size
 from partsym_opt.decoders.walker import Listing, Walker, frame_numbers
@@ -82,10 +82,18 @@ class AEDecoder(SCDecoder):
         """The codewords of `decode`, and for each frame whether any path passed the CRC."""
         return self._decode_rows(llrs)
 
+    def decisions(self, frames: Frames, point: float) -> Decisions:
+        return self._decide(
+            self._walker.plan_to_simulate(frames.code), frames.llrs(point), frames.count
+        )
+
     def _decode_lanes(self, llrs: Llrs, count: int) -> Decisions:
+        return self._decide(self._walker.plan, llrs, count)
+
+    def _decide(self, plan: Plan, llrs: Llrs, count: int) -> Decisions:
         if not self._keeps_lists:
-            return super()._decode_lanes(llrs, count)
-        listing = Listing(self._walker, llrs)
+            return self._walker.cancel(llrs, self._exact)
+        listing = Listing(plan, llrs)
         listing.run(Shape.of(self.list_size, final=True), frame_numbers(count))
         return listing.decisions
 

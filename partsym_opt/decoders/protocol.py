@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol, runtime_checkable
 
+from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits
 from partsym_opt.decoders.kernels.layout import Flags, Llrs, Words
 
@@ -21,6 +22,10 @@ class Frames(Protocol):
 
     The arrays fill whole groups, so they may hold a few more than `count` frames.
     """
+
+    @property
+    def code(self) -> Code:
+        """The code as it is sent."""
 
     @property
     def count(self) -> int: ...

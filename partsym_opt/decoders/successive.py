@@ -85,13 +85,13 @@ class SCLDecoder(SoftDecoder):
         return self._decode_rows(llrs)
 
     def decisions(self, frames: Frames, point: float) -> Decisions:
-        return self._keep_list(frames.llrs(point), frames.count, point)
+        plan = self._walker.plan if self._adaptive else self._walker.plan_to_simulate(frames.code)
+        return self._keep_list(Listing(plan, frames.llrs(point)), frames.count, point)
 
     def _decode_lanes(self, llrs: Llrs, count: int) -> Decisions:
-        return self._keep_list(llrs, count, None)
+        return self._keep_list(Listing(self._walker.plan, llrs), count, None)
 
-    def _keep_list(self, llrs: Llrs, count: int, point: float | None) -> Decisions:
-        listing = Listing(self._walker, llrs)
+    def _keep_list(self, listing: Listing, count: int, point: float | None) -> Decisions:
         if self._adaptive:
             return self._until_one_passes(listing, count)
         if point not in self._short_cuts:  # what pays depends on the noise

@@ -1,17 +1,53 @@
 """A code's decoding tree, and the calls of the kernels that walk it."""
 
+from functools import lru_cache
+
 import numpy as np
+from numpy.typing import NDArray
 
 from partsym_opt.codes.base import Code
-from partsym_opt.codes.crc import CrcCode
+from partsym_opt.codes.crc import POLYNOMIALS, CrcCode
+from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.codes.symmetry import Permutation
 from partsym_opt.decoders.kernels.cancellation import decode_ensemble
 from partsym_opt.decoders.kernels.compiling import LANES
-from partsym_opt.decoders.kernels.layout import Llrs, Words, checks_of, padded, words_for
+from partsym_opt.decoders.kernels.layout import (
+    Checks,
+    Llrs,
+    Words,
+    checks_of,
+    packed,
+    padded,
+    words_for,
+)
 from partsym_opt.decoders.kernels.lists import decode_lists
 from partsym_opt.decoders.kernels.schedule import schedule
 from partsym_opt.decoders.kernels.workspace import Findings, Long, Paths, Plan, Shape, State, Work
 from partsym_opt.decoders.protocol import Decisions
+
+
+def _zero_rows(code: CrcCode) -> NDArray[np.intp]:
+    """The rows that only the CRC makes zero, as when the payload is too short to reach them."""
+    walked = np.union1d(np.flatnonzero(code.inner.mask), code.inner.precoder.rows)
+    return np.setdiff1d(walked[~code.mask[walked]], code.precoder.rows)
+
+
+def _crc_checks(code: CrcCode) -> Checks:
+    (rows, sets), zeros = checks_of(code), _zero_rows(code)
+    alone = packed((zeros[:, None] == np.arange(code.n)).view(np.uint8))
+    return np.concatenate([rows, zeros]), np.concatenate([sets, alone])
+
+
+@lru_cache(maxsize=64)
+def skips_crc_bits(code: Code) -> bool:
+    """Whether `scl` and `ae` in a simulation leave some bits of the CRC unchecked.
+
+    The results format fixes their counts for a whole monomial code with a named CRC, and those
+    counts come from lists that do not look at a bit of the CRC that is always zero.
+    """
+    if not isinstance(code, CrcCode) or code.crc not in POLYNOMIALS or code.interleaver:
+        return False
+    return isinstance(code.inner, MonomialCode) and len(_zero_rows(code)) > 0
 
 
 class Walker:
@@ -23,13 +59,17 @@ class Walker:
     def __init__(self, code: Code, *, lists: bool, twigs: bool = False) -> None:
         self.code = code.inner if lists and isinstance(code, CrcCode) else code
         rows, sets = checks = checks_of(self.code)
-        crc = (rows[:0], sets[:0]) if self.code is code else checks_of(code)
+        crc = _crc_checks(code) if lists and isinstance(code, CrcCode) else (rows[:0], sets[:0])
         identity = np.arange(code.n, dtype=np.uint32)[None]
         self.plan = Plan(schedule(self.code, twigs), checks, crc, identity, identity)
 
     def use(self, orders: Permutation) -> None:
         """Take these orders, one a row. The first must be the identity."""
         self.plan = self.plan._replace(orders=orders, inverses=orders.argsort().astype(np.uint32))
+
+    def plan_to_simulate(self, sent: Code) -> Plan:
+        """The plan of `scl` and `ae` for the frames of this code, whose mother it walks."""
+        return self.plan._replace(crc=checks_of(sent)) if skips_crc_bits(sent) else self.plan
 
     def cancel(self, llrs: Llrs, exact: bool) -> Decisions:
         """The most likely word that SC finds on any of the orders."""
@@ -46,8 +86,8 @@ def frame_numbers(count: int) -> Words:
 class Listing:
     """Some frames on their way through one list after another, and what those have `found`."""
 
-    def __init__(self, tree: Walker, llrs: Llrs) -> None:
-        self._plan, self._llrs = tree.plan, llrs
+    def __init__(self, plan: Plan, llrs: Llrs) -> None:
+        self._plan, self._llrs = plan, llrs
         self.found = Findings.of(*llrs.shape[:2])
         self._rooms: dict[int, tuple[Paths, State, Long | None]] = {}  # short lists share theirs
 

@@ -86,7 +86,7 @@ class Transmission:
     """
 
     def __init__(self, code: Code, channel: str, seed: int, first: int) -> None:
-        self._code, self._channel, n = code, channel, code.mother.n
+        self.code, self._channel, n = code, channel, code.mother.n
         width = min(1 << exponent_for(code.n), padded(code.n, _NOISE_BLOCK))
         groups = chunk_groups(max(n, width))
         self._noise = _Noise(seed, width, first, groups)
@@ -118,7 +118,7 @@ class Transmission:
     def draws(self) -> Words:
         if self._copies is None:
             return self._noise.uniform
-        draws: Words = aligned((self._groups, self._code.mother.n, LANES), zero=False)
+        draws: Words = aligned((self._groups, self.code.mother.n, LANES), zero=False)
         gathering.gather_draws(self._noise.uniform, self._copies, draws)
         return draws
 
@@ -130,7 +130,7 @@ class Transmission:
                 self._bits.advance(self._skipped)
             self._sent, self._skipped = self._all_sent[: self._groups], 0
             longs = self._bits.random_raw((padded(self.count) // SHARING, self._longs))
-            mother = self._code.mother
+            mother = self.code.mother
             encode(longs.view(np.uint8), *_encoder(mother), mother.n, self._sent)
         return self._sent
 
@@ -143,7 +143,7 @@ class Transmission:
         llrs: Llrs = self._all_llrs[: self._groups]
         if point == self._point:
             return llrs
-        law = law_of(self._channel, point, self._code.k / self._code.n)
+        law = law_of(self._channel, point, self.code.k / self.code.n)
         if self._copies is None:
             law.transmit(self._noise, self.sent, llrs)
         else:
@@ -158,9 +158,9 @@ class Transmission:
         llrs = self.llrs(point)
         if self._copies is None:
             return frames_of(llrs)[: self.count]
-        positions = self._code.positions
+        positions = self.code.positions
         bits = frames_of(self.sent)[: self.count, positions >> 5] >> (positions & 31) & 1
-        for_zeros = frames_of(self._for_zeros[: self._groups, : self._code.n])[: self.count]
+        for_zeros = frames_of(self._for_zeros[: self._groups, : self.code.n])[: self.count]
         return np.where(bits, -for_zeros, for_zeros)
 
     def judge(self, point: float, decided: Words) -> Bits:
