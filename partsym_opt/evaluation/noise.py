@@ -4,6 +4,7 @@ import numpy as np
 
 from partsym_opt.decoders.kernels.bits import precode, transform
 from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
+from partsym_opt.decoders.kernels.intrinsics import in_any_lane, mask_of
 from partsym_opt.decoders.kernels.nodes import doubt
 from partsym_opt.decoders.kernels.simd import (
     SIGN,
@@ -12,7 +13,6 @@ from partsym_opt.decoders.kernels.simd import (
     as_floats,
     as_words,
     floats,
-    lane_numbers,
     load,
     lowest_bit,
     select,
@@ -38,7 +38,7 @@ def encode(octets: Array, mask: Array, checks: Array, n: int, sent: Array) -> No
                 place, bits = lowest_bit(rows), 0
                 for run in range(runs):
                     bits |= octets[group * runs + run, 32 * word + place] << SHARING * run
-                inputs |= (words(bits) >> lane_numbers() & 1) << place
+                inputs |= mask_of(bits) & 1 << place
                 rows &= rows - 1
             store(sent[group], word, inputs)
         precode(sent[group], checks, 0, len(checks[0]), 0, 1)
@@ -124,13 +124,14 @@ def judge(llrs: Array, sent: Array, decided: Array, out: Array) -> None:
         for word in range(width):
             bits = load(sent, group * width + word)
             differs = bits ^ load(decided, group * width + word)
-            lanes = top_bits(words(0) < differs)
-            wrong |= lanes
-            for place in range(min(n, 32) if lanes else 0):
-                llr = load(llrs, group * n + 32 * word + place) ^ bits << 31
-                support += doubt(select(differs << 31, llr ^ SIGN, 0))
-                against += doubt(select(differs << 31, llr, 0))
-                bits, differs = bits >> 1, differs >> 1
+            wrong |= top_bits(words(0) < differs)
+            places = np.int64(in_any_lane(differs))
+            while places:
+                place = lowest_bit(places)
+                llr = load(llrs, group * n + 32 * word + place) ^ bits << 31 - place & SIGN
+                support += doubt(select(differs << 31 - place, llr ^ SIGN, 0))
+                against += doubt(select(differs << 31 - place, llr, 0))
+                places &= places - 1
         likelier = top_bits(support < against)
         for lane in range(LANES):
             out[group * LANES + lane] = (wrong >> lane & 1) + (likelier >> lane & 1)

@@ -18,6 +18,10 @@ _MULTIPLIER = 0xDA942042E4DD58B5
 _SIGNED_MULTIPLIER = _MULTIPLIER - 2**64
 _LOW = 0xFFFFFFFF
 
+_STRIDE = 8  # the numbers of two positions, which fill one vector
+_STEP_HIGH, _STEP_LOW = map(np.uint64, divmod(pow(_MULTIPLIER, _STRIDE, 2**128), 2**64))
+_STEP_TOP, _STEP_BOTTOM = divmod(int(_STEP_LOW), 2**32)
+
 Longs = NDArray[np.uint64]
 
 
@@ -47,7 +51,7 @@ def stream(seed: int, n: int, first: int) -> Longs:
         for at in range(4)
     ]
     rows = _halves([scale * state + shift * increment for scale, shift in map(_leap, offsets)])
-    for scale, shift in map(_leap, (8, (runs - 1) * 4 * n)):
+    for scale, shift in map(_leap, (_STRIDE, (runs - 1) * 4 * n)):
         rows += _halves([scale] * LANES) + _halves([shift * increment] * LANES)
     return np.array(rows, np.uint64)
 
@@ -64,6 +68,20 @@ def _advance(low: Vector, high: Vector, leap: Array) -> tuple[Vector, Vector]:
 
 
 @inlined
+def _step(low: Vector, high: Vector, plus_low: Vector, plus_high: Vector) -> tuple[Vector, Vector]:
+    """`_advance` to the next two positions, in three quarters of the operations.
+
+    What the lowest product adds to `middle` is below 2^32, and the new `low` shows where it led.
+    So rounding up gives the same carry without it. Nothing overflows, as the halves of this
+    multiplier add up to well below 2^32.
+    """
+    bottom, top, new_low = low & _LOW, low >> 32, low * _STEP_LOW + plus_low
+    middle = bottom * _STEP_TOP + top * _STEP_BOTTOM + ((plus_low >> 32) + _LOW)
+    carried = top * _STEP_TOP + (middle - (new_low >> 32) >> 32)
+    return new_low, high * _STEP_LOW + (low * _STEP_HIGH + plus_high + carried)
+
+
+@inlined
 def _leap_at(state: Array, row: int) -> Array:
     return _load(state, row), _load(state, row + 1), _load(state, row + 2), _load(state, row + 3)
 
@@ -71,11 +89,11 @@ def _leap_at(state: Array, row: int) -> Array:
 @inlined
 def draw_rows(state: Array, draws: Array, first: int, count: int) -> None:
     """Fill an even number of rows with the next draws of this group."""
-    low, high, step = _load(state, 0), _load(state, 1), _leap_at(state, 2)
+    low, high, (_, _, plus_low, plus_high) = _load(state, 0), _load(state, 1), _leap_at(state, 2)
     for pair in range(first >> 1, (first + count) >> 1):
         mixed = (high ^ high >> 32) * _SIGNED_MULTIPLIER
         store(draws, pair, (mixed ^ mixed >> 48) * (low | 1))
-        low, high = _advance(low, high, step)
+        low, high = _step(low, high, plus_low, plus_high)
     store(state, 0, low)
     store(state, 1, high)
 

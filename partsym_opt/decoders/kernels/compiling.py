@@ -41,6 +41,7 @@ def _vector_lanes() -> int:
 
 LANES = _vector_lanes()
 LANE_BITS = LANES.bit_length() - 1
+RANGES = LANES == 16 and _has("avx512dq")  # one instruction picks the float nearer to zero
 PERMUTES = _has("avx512dq" if LANES == 16 else "avx2")  # one instruction can reorder a vector
 
 

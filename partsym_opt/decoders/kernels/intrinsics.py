@@ -1,13 +1,25 @@
-"""Beyond simd.py: vectors that start at any word or lie scattered, and a bit count."""
+"""Beyond simd.py: vectors that start at any word or lie scattered, and some rarer operations."""
 
 from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic
 
-from partsym_opt.decoders.kernels.compiling import LANES
-from partsym_opt.decoders.kernels.simd import INDEX, WORDS, address
+from partsym_opt.decoders.kernels.compiling import LANES, RANGES
+from partsym_opt.decoders.kernels.simd import (
+    FLOATS,
+    INDEX,
+    MAGNITUDE,
+    SIGN,
+    WORDS,
+    address,
+    llvm,
+    operation,
+)
+
+_LEAST_MAGNITUDE, _USUAL_ROUNDING = 2, 4  # as the instruction vrangeps numbers them
 
 
 def _pointer(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -43,8 +55,36 @@ def _gather(_: Any, array: Any, word: Any, offsets: Any) -> Any:
     return WORDS(array, word, WORDS), generate
 
 
+def _nearer_zero(builder: Any, a: Any, b: Any) -> Any:
+    """The lesser magnitude of two floats, with the sign of the first."""
+    if not RANGES:
+        least = llvm("umin")(builder, *(builder.and_(x, WORDS.llvm(MAGNITUDE)) for x in (a, b)))
+        return builder.or_(least, builder.and_(a, WORDS.llvm(SIGN)))
+    a, b = (builder.bitcast(x, FLOATS.llvm) for x in (a, b))
+    operands = [a, b, INDEX(_LEAST_MAGNITUDE), a, ir.IntType(LANES)(-1), INDEX(_USUAL_ROUNDING)]
+    signature = ir.FunctionType(FLOATS.llvm, [operand.type for operand in operands])
+    name = "llvm.x86.avx512.mask.range.ps.512"
+    function = cgutils.get_or_insert_function(builder.module, signature, name)
+    return builder.bitcast(builder.call(function, operands), WORDS.llvm)
+
+
+def _mask_of(_: Any, flags: Any) -> Any:
+    """The mask whose lane i is set where bit i of an integer is."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        narrow = builder.trunc(values[0], ir.IntType(LANES))
+        return builder.sext(
+            builder.bitcast(narrow, ir.VectorType(ir.IntType(1), LANES)), WORDS.llvm
+        )
+
+    return WORDS(types.int64), generate
+
+
 def _ones(_: Any, number: Any) -> Any:
     return types.int64(types.int64), lambda _, builder, __, values: builder.ctpop(values[0])
 
 
 load_at, store_at, gather, ones = map(intrinsic, (_load_at, _store_at, _gather, _ones))
+mask_of = intrinsic(_mask_of)
+nearer_zero = operation(WORDS, _nearer_zero, WORDS, WORDS)
+in_any_lane = operation(types.uint32, llvm("vector.reduce.or", INDEX), WORDS)

@@ -2,6 +2,7 @@
 
 from partsym_opt.decoders.kernels.bits import field, write
 from partsym_opt.decoders.kernels.compiling import inlined
+from partsym_opt.decoders.kernels.intrinsics import nearer_zero
 from partsym_opt.decoders.kernels.simd import (
     INFINITY,
     MAGNITUDE,
@@ -19,8 +20,7 @@ from partsym_opt.decoders.kernels.simd import (
 
 @inlined
 def min_sum(a: Vector, b: Vector) -> Vector:
-    """Floats that are not negative are ordered like their bits."""
-    return lesser(a & MAGNITUDE, b & MAGNITUDE) | ((a ^ b) & SIGN)
+    return nearer_zero(a, b) ^ b & SIGN
 
 
 @inlined
