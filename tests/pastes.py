@@ -96,6 +96,7 @@ NOTED_INDICES = [
     "Polar code (8,4)\n3\n5\n6\n7",
     "Polar code: (8,4)\n3\n5\n6\n7",
     "The polar code [8,4,4]\n3 5 6 7",
+    "E128\n3 5 6 7",
     "RM(1,3)\n3 5 6 7",
     "Code [8, 4]\n3 5 6 7",
     "Exported: 12:30\n3 5 6 7",

@@ -178,6 +178,7 @@ def test_long_lines_are_read_like_short_ones():
     for separator in (" ", ",", ";", ".0;", " | "):
         rows = "\n".join(separator.join(map(str, row)) for row in code.generator_matrix()[-3:])
         assert read(rows, "generator").information_set == code.information_set[-3:]
+    assert read("0" * (2**17 - 1) + "1", "mask").information_set == (2**17 - 1,)
     assert read(f"[{';'.join(map(str, code.frozen_set))}]'+1", "frozen", m=14) == code
 
 

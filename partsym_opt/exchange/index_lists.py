@@ -152,7 +152,7 @@ def _check_label(numbers: Numbers, format: str, agrees: dict[str, bool]) -> None
 
 def _has_header(numbers: Numbers, mask: Mask, request: Request) -> bool:
     """pandas numbers its columns from 0, and a useful code has row 0 only if it has every row."""
-    if not mask[0] or not mask[-1] or mask.all() or not numbers.starts_with_column_numbers():
+    if not mask[0] or not mask[-1] or mask.all() or not _starts_with_column_numbers(numbers):
         return False
     rest = mask.copy()
     rest[0] = False
@@ -161,6 +161,15 @@ def _has_header(numbers: Numbers, mask: Mask, request: Request) -> bool:
         raise InputError(f"{message}; delete it, or if row 0 is meant, confirm it with -k")
     warn(f"{message}, but is read as rows")
     return True
+
+
+def _starts_with_column_numbers(numbers: Numbers) -> bool:
+    """Whether the first line is 0, 1, ... above as many columns, like pandas' header."""
+    if numbers.unit != "line" or numbers.source.bracketed or numbers.source.name:
+        return False
+    widths = [len(row) for row in numbers.rows()]
+    is_table = len(widths) > 1 and len(set(widths)) == 1
+    return is_table and numbers.values[: widths[0]] == list(range(widths[0]))
 
 
 def _warn_of_odd_indices(code: MonomialCode, numbers: Numbers, conventions: Conventions) -> None:

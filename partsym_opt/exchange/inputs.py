@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from partsym_opt.codes.binary import Bits, require_dense
 from partsym_opt.errors import InputError, shown, warn
 from partsym_opt.exchange import mat_files, npy_files
+from partsym_opt.exchange.bit_strings import bit_strings
 from partsym_opt.exchange.conventions import Conventions
 from partsym_opt.files.arrays import functions
 from partsym_opt.files.arrays.columns import read_column
 from partsym_opt.files.arrays.finding import read_listing
-from partsym_opt.files.arrays.listing import Listing
-from partsym_opt.files.arrays.names import listed, several, unknown
-from partsym_opt.files.arrays.numbers import Numbers, bit_strings, integers
+from partsym_opt.files.arrays.listing import Listing, listed, several, unknown
+from partsym_opt.files.arrays.numbers import Numbers, integers
 from partsym_opt.files.text import decode
 from partsym_opt.limits import MAX_CODE_M
 

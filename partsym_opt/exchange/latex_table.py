@@ -11,8 +11,8 @@ from partsym_opt.exchange.constraints import dynamic_rows
 MAX_TERMS = 2**16  # a few hundred pages
 
 _BLOCK_LINES = 10  # a tabular cannot break, so pages and columns break between short ones
-_WIDTH = 36  # digits, which with the first column is within the 3.4 inches of a two-column page
-_TERM_EXTRA = 4  # a term's letter and its plus sign are about as wide as this many digits
+_WIDTH = 36  # characters of a list that fit the second column
+_TERMS_PER_LINE = {1: 7, 2: 6, 3: 5, 4: 4, 5: 4}  # by the digits of a row's number
 
 _OPENING = r"""% Written by partsym-opt. Use \input, or compile this file alone.
 \let\constraintsdone\relax
@@ -27,10 +27,9 @@ _CLOSING = "\\end{flushleft}\n\\constraintsdone\n"
 def write_latex(code: Code) -> Iterator[str]:
     sums = dynamic_rows(code, MAX_TERMS)
     zeros = [row for row in np.flatnonzero(~code.mask).tolist() if row not in sums]
-    digits = len(str(code.n - 1))
     lines = list(_zero_lines(zeros))
-    per_line = _WIDTH // (digits + _TERM_EXTRA) + 1  # subscripts are narrow
     for row, terms in sums.items():
+        per_line = _TERMS_PER_LINE[len(str(row))]
         for start in range(0, len(terms), per_line):
             part = " + ".join(f"u_{{{term}}}" for term in terms[start : start + per_line])
             lines.append(f"& ${{}} + {part}$" if start else f"$u_{{{row}}} =$ & ${part}$")
@@ -39,7 +38,7 @@ def write_latex(code: Code) -> Iterator[str]:
     yield f"The $({code.n}, {code.k})$ code, with rows counted from 0. {others} carries"
     yield " information.\\par\\smallskip\n"
     for start in range(0, len(lines), _BLOCK_LINES):
-        yield "\\begin{tabular}{@{}p{4.5em}@{}l@{}}\n" + "\\hline\n" * (start == 0)
+        yield "\\begin{tabular}{@{}p{4.5em}@{}p{17em}@{}}\n" + "\\hline\n" * (start == 0)
         yield "".join(f"{line} \\\\\n" for line in lines[start : start + _BLOCK_LINES])
         yield "\\hline\n" * (start + _BLOCK_LINES >= len(lines))
         yield "\\end{tabular}\\par\\nointerlineskip\n"

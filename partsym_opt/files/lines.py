@@ -1,4 +1,4 @@
-"""Lines of words, and the titles above them."""
+"""Lines of words, the titles above them, and the brackets around them."""
 
 import re
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from partsym_opt.errors import InputError, shown, warn
 from partsym_opt.files.text import is_number, numbered_lines, without_comment
 
 _WORD = re.compile(r"[^\s,;|&\[\](){}\"']+")
+_BRACKET = re.compile(r"[(\[{}\])]")
 _MISSING = re.compile(r"[+-]?(nan|inf|infinity|n/?a|null|none|#.*)", re.IGNORECASE)
 _STARTS_AS_DATA = re.compile(r"(?!5G\b|3GPP)\d|(?i:(true|false)($| (true|false|\d)))")
 
@@ -42,3 +43,23 @@ def require_closed(text: str) -> None:
     for opening, closing in ("[]", "{}", "()"):
         if code.count(opening) > code.count(closing):
             raise InputError(f"a {opening!r} is never closed; the file may be cut short")
+
+
+def closing(text: str, opener: int) -> int:
+    """The place after the bracket that closes the one at `opener`, or else the end of the text."""
+    depth = 0
+    for bracket in _BRACKET.finditer(text, opener):
+        if not (depth := depth + (1 if bracket[0] in "([{" else -1)):
+            return bracket.end()
+    return len(text)
+
+
+def outside_brackets(line: str) -> str:
+    """The line with spaces for all that its brackets hold, up to a bracket that closes nothing."""
+    depth, kept = 0, []
+    for character in line:
+        if (depth := depth - (character in ")]}")) < 0:
+            break
+        kept.append(" " if depth else character)
+        depth += character in "([{"
+    return "".join(kept)

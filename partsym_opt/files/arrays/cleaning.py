@@ -8,8 +8,9 @@ SOFT_BREAK = "\v"  # a line break that ends no row and no statement, but counts 
 
 # Each rule is a pattern and what takes its place. The first that fits wins.
 _KEPT = r"\g<0>"
+_PLAIN = r"(?<![\w.])(?:[0-9]++(?:\.[0-9]++)?+(?:e[+-][0-9]++)?+|[Tt]rue|[Ff]alse)"
 _RULES = (
-    (r"(?:[0-9]+(?:\.[0-9]+)?[ \t,;\n]+){8,4096}(?=[0-9])", _KEPT),  # only to save time
+    (rf"(?:{_PLAIN}[ \t,;\n]++){{0,4096}}{_PLAIN}(?!'d)", _KEPT),  # only to save time
     # Other spellings of a label, of `=`, of a transpose and of the end of a row.
     (r"^[ \t]*#define[ \t]+(?P<macro>\w+)(?=[ \t]+[\d{(\\])", r"\g<macro> ="),
     (r"^# name: (?P<saved>\w+)(?=\n# type: )", r"\g<saved> ="),

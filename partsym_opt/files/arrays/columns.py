@@ -4,8 +4,7 @@ import re
 from itertools import islice
 
 from partsym_opt.errors import InputError, shown, warn
-from partsym_opt.files.arrays.listing import Listing
-from partsym_opt.files.arrays.names import several, unknown
+from partsym_opt.files.arrays.listing import Listing, several, unknown
 from partsym_opt.files.lines import content_lines, skip_title
 from partsym_opt.files.tables import split_cells
 from partsym_opt.files.text import is_number

@@ -3,61 +3,49 @@
 import json
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any
 
 from partsym_opt.errors import InputError, shown, warn
-from partsym_opt.files.arrays.listing import Listing
+from partsym_opt.files.arrays.listing import Listing, several, unknown
 from partsym_opt.files.arrays.literals import read_literal
-from partsym_opt.files.arrays.names import listed, several, unknown
 from partsym_opt.files.lines import require_closed
 from partsym_opt.files.text import parse_json
 
 _OBJECT = re.compile(r'[\s\[]*\{\s*"[^"]*"\s*:')
+_ARRAY = re.compile(r'[\[\s]+(?:"?[\d-]|true|false|\])|"(?:[\[\d][\d\s,;\]]{6,}|0x\w{6,})"')
 
 
 def read_json(text: str, variable: str | None) -> Listing | None:
     """The array whose path ends in `variable`, or the only one. None if the text is not JSON."""
-    if not _OBJECT.match(text):
-        return None
     try:
-        values = dict(_leaves(parse_json(text), ""))
+        values = dict(_leaves(parse_json(text), "")) if _OBJECT.match(text) else {}
     except (InputError, RecursionError):
         require_closed(text)
         return None  # it may have comments, or be a dictionary of Python
     if variable is None:
-        found = {}
-        for path, value in values.items():
-            with suppress(InputError):
-                found[path] = _read(text, path, value)
-        paths = [path for path, listing in found.items() if not listing.is_setting] or list(found)
-        if not paths:
-            raise InputError(f"no key holds an array of numbers; the keys are: {listed([*values])}")
+        paths = [path for path, value in values.items() if _ARRAY.match(value)]
     else:
-        paths = [path for path in values if path == variable]
-        if not (paths := paths or [path for path in values if path.endswith(f".{variable}")]):
-            raise unknown(variable, list(values))
+        ends = [path for path in values if f".{path}".endswith(f".{variable}")]
+        paths = [variable] if variable in values else ends
+    if values and not paths and variable is not None:
+        raise unknown(variable, list(values))
     if len(paths) > 1:
         raise several(paths)
+    if not paths:
+        return None
     if variable is None and len(values) > 1:
         warn(f"the key {shown(paths[0])} is read, and the others are skipped")
-    return _read(text, paths[0], values[paths[0]])
+    key = paths[0].rpartition(".")[2]
+    line = 1 + text.count("\n", 0, max(text.find(f'"{key}"'), 0))
+    return read_literal(values[paths[0]].replace('"', " "), Listing(line, key, key))
 
 
-def _leaves(node: Any, path: str) -> Iterator[tuple[str, Any]]:
+def _leaves(node: Any, path: str) -> Iterator[tuple[str, str]]:
+    """Each value that holds no object, as text."""
     if isinstance(node, list) and any(isinstance(item, dict) for item in node):
         node = dict(enumerate(node))
-    if not isinstance(node, dict):
-        yield path[1:], node
-        return
-    for key, value in node.items():
-        yield from _leaves(value, f"{path}.{key}")
-
-
-def _read(text: str, path: str, value: Any) -> Listing:
-    key = path.rpartition(".")[2]
-    line = 1 + text.count("\n", 0, max(text.find(f'"{key}"'), 0))
-    listing = read_literal(json.dumps(value).replace('"', " "), Listing(line, key, key))
-    if isinstance(value, str) and (":" in value or not listing.words):
-        raise InputError(f"line {line}: {shown(value)} is no array")
-    return listing
+    if isinstance(node, dict):
+        for key, value in node.items():
+            yield from _leaves(value, f"{path}.{key}")
+    else:
+        yield path[1:], json.dumps(node)

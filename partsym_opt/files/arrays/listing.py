@@ -4,7 +4,9 @@ import operator
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
-from partsym_opt.errors import InputError
+from partsym_opt.errors import InputError, shown
+
+_MAX_LISTED = 20
 
 
 @dataclass
@@ -22,6 +24,7 @@ class Listing:
     wraps: list[int] = field(default_factory=list)
     flat: bool = False
     bracketed: bool = False
+    is_unopened: bool = False  # a bracket closes that was never opened
     offset: int = 0  # the 1 that the file adds to the array, or subtracts from it
     calls: list[str] = field(default_factory=list)  # the functions around it, other than types
     grouped: str = ""  # a text like 1,234 that may be one number
@@ -32,7 +35,7 @@ class Listing:
     @property
     def is_setting(self) -> bool:
         """Whether it is like N = 8: one labelled number, too short for a string of bits."""
-        is_number = len(self.words) == 1 and (len(self.words[0]) < 8 or "." in self.words[0])
+        is_number = len(self.words) == 1 and len(self.words[0]) < 8
         return is_number and bool(self.label) and not self.bracketed
 
     @property
@@ -54,3 +57,15 @@ class Listing:
             self.words = [self.words[at] for column in columns for at in column]
             self.lines = [self.lines[at] for column in columns for at in column]
             self.breaks, self.wraps = list(accumulate(map(len, columns))), []
+
+
+def several(names: list[str]) -> InputError:
+    return InputError(f"the file holds several arrays ({listed(names)}); name one with --variable")
+
+
+def unknown(variable: str, names: list[str]) -> InputError:
+    return InputError(f"no array is named {shown(variable)}; the file's names are: {listed(names)}")
+
+
+def listed(names: list[str]) -> str:
+    return ", ".join(names[:_MAX_LISTED]) + ", ..." * (len(names) > _MAX_LISTED) or "none"

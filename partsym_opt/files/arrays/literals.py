@@ -8,8 +8,7 @@ from partsym_opt.files.arrays import functions
 from partsym_opt.files.arrays.cleaning import SOFT_BREAK, line_of
 from partsym_opt.files.arrays.listing import Listing
 from partsym_opt.files.arrays.sizes import apply_size, joined_columns, split_size
-from partsym_opt.files.arrays.statements import closing
-from partsym_opt.files.lines import require_closed
+from partsym_opt.files.lines import closing, require_closed
 from partsym_opt.limits import MAX_CODE_M
 
 NOT_EVALUATED = "nothing is evaluated, so save the resulting numbers"
@@ -47,6 +46,7 @@ def read_literal(value: str, listing: Listing) -> Listing:
     _add_entries(inner, line, listing)
     _require_entries(listing)
     apply_size(listing, sizes)
+    listing.is_unopened = sum(map(inner.count, ")]}")) > sum(map(inner.count, "([{"))
     if is_transposed:
         listing.transpose()
     return listing
@@ -121,7 +121,7 @@ def _add_entries(text: str, line: int, listing: Listing) -> None:
     per_line = _counts(text, f"\n{SOFT_BREAK}")
     listing.lines = list(chain.from_iterable(map(repeat, count(line), per_line)))
     # Outside brackets a semicolon parts cells, unless it parts whole rows on one line.
-    parts_rows = is_bare and ";" in text and re.search(r"\w[ \t]+\w|\d,\d+,\d", text)
+    parts_rows = is_bare and ";" in text and re.search(r"\w,?[ \t]+\w|\d,\d+,\d", text)
     listing.wraps = list(accumulate(_counts(text, "\n\f;" if parts_rows else "\n\f")))
     listing.breaks = [] if is_bare else list(accumulate(_counts(text, ";([{}])")))
     listing.bracketed = not is_bare

@@ -1,21 +1,20 @@
-"""The entries of a listing as integers, or as rows of bits."""
+"""The entries of a listing as integers."""
 
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
-from partsym_opt.errors import InputError, shown, warn
+from partsym_opt.errors import InputError, shown
 from partsym_opt.files.arrays.finding import read_listing
 from partsym_opt.files.arrays.listing import Listing
 from partsym_opt.files.text import THOUSANDS, parse_int
 
 _SUFFIXED = re.compile(r"(\d{1,99})(?:u?l{0,2}|l{1,2}u|_?[ui](?:8|16|32|64|size)|\.0*f)")
-_PREFIXED = re.compile(r"(0x[\da-f][\da-f_]*|0b[01][01_]*)u?l{0,2}")
+PREFIXED = re.compile(r"(0x[\da-f][\da-f_]*|0b[01][01_]*)u?l{0,2}")
 _OCTAL = re.compile(r"0+[1-7][0-7]{1,9}")
 _PADDED = frozenset(f"{value:03}" for value in range(100))
-_PAD = "write their leading zeros, or give --lsb-first if row 0 is the lowest bit of a word"
-_FLAGS = {"false": 0, "true": 1}
+FLAGS = {"false": 0, "true": 1}
 
 
 @dataclass(frozen=True)
@@ -45,14 +44,6 @@ class Numbers:
     def is_grouped(self) -> bool:
         """Whether the brackets hold more than one row or one column."""
         return self.source.shaped and len(self.source.widths()) < len(self.values)
-
-    def starts_with_column_numbers(self) -> bool:
-        """Whether the first line is 0, 1, ... above as many columns, like pandas' header."""
-        if self.unit != "line" or self.source.bracketed or self.source.name:
-            return False
-        widths = [len(row) for row in self.rows()]
-        is_table = len(widths) > 1 and len(set(widths)) == 1
-        return is_table and self.values[: widths[0]] == list(range(widths[0]))
 
     def require_distinct(self, allowed: range, advice: str = "") -> None:
         """`advice` goes with an index that is just outside the allowed ones."""
@@ -90,32 +81,10 @@ def integers(listing: Listing) -> Numbers:
     values: list[int] = []
     try:
         for word in words:
-            values.append(_integer(word))
+            values.append(integer_of(word))
     except InputError as error:
         raise listing.error(len(values), str(error)) from None
     return Numbers(values, listing.lines, source=listing)
-
-
-def bit_strings(listing: Listing, n: int | None, advice: str) -> list[str]:
-    """Each entry as the bits that it stands for: 1, True and 1.0, or 0111, 0b0111 and 0x7.
-
-    `n` is the length of a row, if it is known. `advice` goes with an entry that is no bit.
-    """
-    spellings = dict.fromkeys(listing.words)
-    flags = {word: _flag(word) for word in spellings}
-    bits = {word: packed_bits(word) for word in spellings}
-    if None not in flags.values() and not _are_packed(listing, list(bits.values()), n):
-        return [str(flags[word]) for word in listing.words]
-    if not all(bits.values()) and _is_bare_hex(listing.words):
-        warn("the digits are read as hexadecimal")
-        bits = {word: packed_bits(f"0x{word}") for word in spellings}
-    if unread := [word for word in spellings if not bits[word]]:
-        wrong = next((word for word in spellings if flags[word] is None), unread[0])
-        raise listing.error(listing.words.index(wrong), f"{shown(wrong)} {advice}")
-    sizes = {len(bits[word]) for word in listing.words[:-1]}
-    if len(sizes) > 1 or (sizes and len(bits[listing.words[-1]]) > min(sizes)):
-        raise listing.error(0, f"the groups of bits differ in length; {_PAD}")
-    return [bits[word] for word in listing.words]
 
 
 def _require_no_thousands(listing: Listing) -> None:
@@ -129,46 +98,14 @@ def _require_no_thousands(listing: Listing) -> None:
         raise InputError(f"{listing.grouped} {THOUSANDS}")
 
 
-def _integer(word: str) -> int:
+def integer_of(word: str) -> int:
     if word[-1].isdigit() and "." in word:  # most entries of a long file that get here
         return parse_int(word)
     plain = word.lower()
-    if plain in _FLAGS:
+    if plain in FLAGS:
         raise InputError(f"{word} belongs in a mask; use --format mask")
     if suffixed := _SUFFIXED.fullmatch(plain):
         return parse_int(suffixed[1])
-    if len(plain) < 99 and plain.isascii() and (prefixed := _PREFIXED.fullmatch(plain)):
+    if len(plain) < 99 and plain.isascii() and (prefixed := PREFIXED.fullmatch(plain)):
         return int(prefixed[1].replace("_", ""), 0)
     return parse_int(word)
-
-
-def _flag(word: str) -> int | None:
-    try:
-        value = _FLAGS[word.lower()] if word.lower() in _FLAGS else _integer(word)
-    except InputError:
-        return None
-    return value if value in (0, 1) else None
-
-
-def packed_bits(word: str) -> str:
-    """The bits of a binary or hexadecimal word, the highest first. Empty for any other word."""
-    prefixed = _PREFIXED.fullmatch(word.lower()) if word.isascii() else None
-    digits = (prefixed[1][2:] if prefixed else word).replace("_", "")
-    if prefixed and prefixed[1][1] == "x":
-        return f"{int(digits, 16):0{4 * len(digits)}b}"
-    return "" if digits.strip("01") else digits
-
-
-def _are_packed(listing: Listing, bits: list[str], n: int | None) -> bool:
-    """Whether words such as 0x00 and 0x01 are groups of bits, and not one flag each."""
-    if min(map(len, bits), default=0) < 2:
-        return False
-    count = len(listing.words)
-    return count <= 2 if n is None else n not in (count, listing.widths()[0])
-
-
-def _is_bare_hex(words: list[str]) -> bool:
-    """Digits alone could be indices, so they pass only as one long word."""
-    digits = "".join(words)
-    is_hex = re.fullmatch("[0-9a-fA-F]+", digits) is not None
-    return is_hex and (not digits.isdigit() or (len(words) == 1 and len(digits) > 3))
