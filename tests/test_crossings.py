@@ -7,8 +7,7 @@ import pytest
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
-from partsym_opt import ErrorRate, InputError, InputWarning, rates
-from partsym_opt.evaluation.crossing import crossings
+from partsym_opt import ErrorRate, InputError, InputWarning, crossings, rates
 
 CURVES = {  # the channel, the true rate, and the range of the points
     "waterfall": ("awgn", lambda x: ndtr(0.1 - 1.3 * x), 0, 4),
@@ -30,8 +29,8 @@ def coverage(name, steps, errors, runs):
     """Each point is run until it has so many errors. The grid and the rate are drawn anew."""
     (channel, true, low, high), random, held = CURVES[name], np.random.default_rng(0), 0
     for _ in range(runs):
-        points = low + (high - low) / steps * (np.arange(steps + 1) - random.random())
-        frames = errors + random.negative_binomial(errors, true(points))
+        points = low + (high - low) / steps * (np.arange(steps + 2) - random.random())
+        frames = errors + random.negative_binomial(errors, true(points).clip(1e-13, 1))
         pairs = zip(points.tolist(), frames.tolist(), strict=True)
         rows = [ErrorRate("c", channel, x, "d", count, errors, 0) for x, count in pairs]
         fer = 10 ** random.uniform(-3.3, -2)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import matplotlib
 import pandas
+import plain
 import pytest
 from matplotlib.figure import Figure
 from scipy.stats import binomtest
@@ -20,8 +21,8 @@ from partsym_opt import (
     rates,
     save_code,
     simulate,
+    theory,
 )
-from partsym_opt.reports.theory import theory
 
 AWKWARD = r"_$\input{x}$ 5% a\$b & #^~"
 RATES = [
@@ -168,3 +169,31 @@ def test_theory_needs_a_size(partsym, tmp_path):
     assert "# y3: converse, (16,11)" in (tmp_path / "figure.dat").read_text()
     with pytest.warns(InputWarning, match="theirs gets no theory"):
         lines_of([tmp_path / "paper.txt", *measure("rm:2,4")], theory=True)
+
+
+def test_a_code_that_is_designed_for_each_point():
+    assert "polar:3,4: union estimate to weight 8" in lines_of(measure("polar:3,4"), theory=True)
+    rows = simulate("polar:6,16", channel="bec", at=[0.01, 0.9], max_frames=9, workers=1)
+    with pytest.warns(InputWarning, match="another code from point to point"):
+        assert len(lines_of(rows, theory=True)) == 3
+
+
+def test_bit_error_rates_are_drawn_on_request(tmp_path):
+    counted = [rate for rate in rates(plain.ROOT / "tests/data/v2/results.csv") if rate.ber]
+    rows = [rate for rate in counted if rate.channel == "awgn"][:1]
+    rates([*rows, RATES[0]], tmp_path / "table.csv")
+    with pytest.warns(InputWarning, match="left out, of folder/a.json"):
+        lines_of(tmp_path / "table.csv", ber=True, output=tmp_path / "figure.dat")
+    table = pandas.read_csv(tmp_path / "figure.dat", sep=" ", comment="#")
+    [rate] = rows
+    assert [*table.iloc[0]] == pytest.approx([rate.point, rate.ber, rate.ber_low, rate.ber_high])
+    with pytest.raises(InputError, match="no bit error rates"):
+        plot(RATES, ber=True)
+    with pytest.raises(InputError, match="not for --ber"):
+        plot(rows, ber=True, theory=True)
+
+
+def test_ml_that_ran_out_of_its_budget_is_called_an_upper_bound():
+    with pytest.warns(InputWarning, match="ran out of its budget"):
+        lines = lines_of(ErrorRate("c", "awgn", 1.0, "ml", 100, 9, 8))
+    assert list(lines) == ["c, ml (upper bound)"]

@@ -11,12 +11,12 @@ import pytest
 from scipy.integrate import quad
 from scipy.stats import binom, norm
 
+from partsym_opt import theory
 from partsym_opt.channels import CHANNELS
 from partsym_opt.evaluation.laws import law_of
 from partsym_opt.finite_length.converse import converse
 from partsym_opt.finite_length.meta_converse import meta_converse
 from partsym_opt.finite_length.normal import gap_to_normal, normal_approximation
-from partsym_opt.reports.theory import theory
 
 # The length, Eb/N0, normal approximation and converse at the rate 1/2, from bounds.csv in
 # barryu9/polar-subcode-design.

@@ -38,6 +38,7 @@ def register(commands: common.Commands) -> None:
     add("results", nargs="+", metavar="RESULTS", help=_RESULTS)
     add("--channel", choices=CHANNELS, help=_TABLES)
     add("--ml-bound", action="store_true", help=common.ML_BOUND_HELP)
+    add("--ber", action="store_true", help="draw the bit error rates of `simulate --bit-errors`")
     limits = "add the limits for each size of code, and each code's union estimate"
     add("--theory", action="store_true", help=limits)
     chosen = "as --theory, but with the union estimate of this code alone; may be repeated"
@@ -58,9 +59,8 @@ def theory(arguments: Arguments) -> int:
 
     partsym theory rm:2,5 --channel awgn --at 1:4:0.5
     """
-    from partsym_opt.reports.theory import theory as compute
-
-    rows = compute(**pick(arguments, "code channel at weights time_limit workers"), progress=True)
+    options = pick(arguments, "code channel at weights time_limit workers")
+    rows = api.theory(**options, progress=True)
     if arguments.json:
         common.print_json([row.to_dict() for row in rows])
     else:
@@ -84,12 +84,11 @@ def rates(arguments: Arguments) -> int:
     partsym rates r.csv -o table.csv
     partsym rates r.csv --at-fer 0.2
     """
-    from partsym_opt.evaluation.crossing import crossings
     from partsym_opt.evaluation.pooling import rates_csv
 
     options = pick(arguments, "results output channel")
     fer = arguments.at_fer
-    found = api.rates(**options) if fer is None else crossings(**options, fer=fer)
+    found = api.rates(**options) if fer is None else api.crossings(**options, fer=fer)
     records = [row.to_dict() for row in found]
     if arguments.json:
         common.print_json(records)
@@ -104,7 +103,7 @@ def plot(arguments: Arguments) -> int:
     partsym simulate rm:2,5 polar:5,16 --channel bec --at 0.3:0.5:0.1 --workers 1 -o r.csv
     partsym plot r.csv --label rm:2,5 Reed-Muller --legend "lower right" -o r.png
     """
-    options = pick(arguments, "results output channel ml_bound weights title xlabel ylabel legend")
+    names = "results output channel ml_bound ber weights title xlabel ylabel legend"
     theory = arguments.theory_of or arguments.theory
-    api.plot(**options, theory=theory, labels=dict(arguments.label))
+    api.plot(**pick(arguments, names), theory=theory, labels=dict(arguments.label))
     return ANSWER

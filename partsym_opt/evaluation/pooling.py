@@ -10,18 +10,10 @@ from partsym_opt.channels import channel_named
 from partsym_opt.errors import InputError, shown
 from partsym_opt.evaluation.aff3ct_traces import is_trace, parse_trace
 from partsym_opt.evaluation.data_frames import DataFrame, frame_text
-from partsym_opt.evaluation.error_rate import KEYS, ErrorRate
+from partsym_opt.evaluation.error_rate import KEYS, ErrorRate, warn_of_upper_bounds
 from partsym_opt.evaluation.rate_tables import parse_rates
-from partsym_opt.evaluation.results_format import (
-    ENSEMBLE_SIZE,
-    FINGERPRINT,
-    Key,
-    Label,
-    Row,
-    is_own_layout,
-    parse_results,
-    read_own_layout,
-)
+from partsym_opt.evaluation.results_format import is_own_layout, parse_results, read_own_layout
+from partsym_opt.evaluation.results_rows import ENSEMBLE_SIZE, FINGERPRINT, Key, Label, Row
 from partsym_opt.evaluation.stored_counts import StoredCounts, rate_of
 from partsym_opt.files.text import located, read_text
 from partsym_opt.files.writing import PathLike, csv_text, require_apart, require_output, write_text
@@ -94,7 +86,9 @@ def gather(results: Results, channel: str | None, output: PathLike | None) -> li
     for path in others:
         if output is not None and not isinstance(path, DataFrame):
             require_apart(output, path)
-    return [rate for curve in curves.values() for rate in sorted(curve, key=lambda r: r.point)]
+    rows = [rate for curve in curves.values() for rate in sorted(curve, key=lambda r: r.point)]
+    warn_of_upper_bounds(rows)
+    return rows
 
 
 def rates_csv(records: list[dict[str, Any]]) -> str:

@@ -23,6 +23,9 @@ _NO_FRAME_RATE = re.compile(r"(?<![a-z])ber(?![a-z])|bit.error|^(low|high)\d+$",
 _ES_N0 = re.compile(r"\be.?s\W{0,3}_?n.?[0o]", re.IGNORECASE)
 _DECIBELS = re.compile(r"(?<![a-z])(db|snr|e.?b\W{0,3}_?n.?[0o])(?![a-z])", re.IGNORECASE)
 _COUNTS = ("frames", "errors", "ml_errors")
+_BIT_COUNTS, _BIT_RATES = ("bit_frames", "bit_errors", "undetected"), ("ber", "ber_low", "ber_high")
+_OF_A_CURVE = ("channel", "decoder", "n", "k")
+_KNOWN = (*KEYS, *_BIT_COUNTS, *_BIT_RATES)
 _ROUNDING = 1.5  # a rate that is printed with one digit is within this factor of the true one
 
 
@@ -85,18 +88,20 @@ def _columns(table: Pasted, name: str) -> tuple[int, dict[str, int], dict[int, s
             raise InputError(f"the column {shown(cell)} appears twice; give each curve a name")
     axes = [at for at, cell in enumerate(table.header) if POINT.match(cell)]
     points = min(axes, key=lambda at: bool(re.match("(?i)snr|e.?s", keys[at])), default=0)
-    known = {key: at for at, key in enumerate(keys) if key in KEYS and at != points}
+    known = {key: at for at, key in enumerate(keys) if key in _KNOWN and at != points}
+    is_one_curve = "fer" in known or {"frames", "errors"} <= set(known)
+    if not is_one_curve:  # no count or bit error rate can belong to all the curves of a row
+        known = {key: at for key, at in known.items() if key in _OF_A_CURVE}
     others = {
         at: cell.removeprefix("'")
         for at, cell in enumerate(table.header)
         if cell and at != points and keys[at] not in known and not _ES_N0.search(cell)
     }
-    is_one_curve = "fer" in known or {"frames", "errors"} <= set(known)
     numeric = {at for _, cells in table.rows for at, cell in cells.items() if is_number(cell)}
     curves = {
         at: cell
         for at, cell in others.items()
-        if at in numeric and not (is_one_curve or _NO_FRAME_RATE.search(cell))
+        if at in numeric and not (is_one_curve or keys[at] in _KNOWN or _NO_FRAME_RATE.search(cell))
     }
     if unused := [cell for at, cell in others.items() if at not in curves]:
         warn(f"these columns of {name} are left out: {', '.join(unused)}")
@@ -135,7 +140,13 @@ def _rate(record: dict[str, str], point: str) -> Iterator[ErrorRate]:
         if key in record
     }
     facts["code_id"] = record["code_id"].lower() if "code_id" in record else None
-    fer = require_real("a rate", parse_float(record["fer"]), 0, 1) if "fer" in record else nan
+    facts |= {
+        key: require_int(key, parse_int(record[key]), 0) for key in _BIT_COUNTS if key in record
+    }
+    facts |= {key: _chance(record[key]) for key in _BIT_RATES if key in record}
+    fer = _chance(record["fer"]) if "fer" in record else nan
+    if decoder == "ml" and "errors" in record:  # unless a row says so, no search was cut short
+        record = {"ml_errors": record["errors"], **record}
     frames, errors, ml_errors = (parse_int(record.get(key, "0")) for key in _COUNTS)
     if frames and "errors" in record:
         if not 0 <= ml_errors <= errors <= frames:
@@ -145,3 +156,7 @@ def _rate(record: dict[str, str], point: str) -> Iterator[ErrorRate]:
         yield ErrorRate(*where, frames, errors, ml_errors, **facts)
     elif not isnan(fer):
         yield QuotedRate(*where, 0, 0, 0, fer=fer, **facts)
+
+
+def _chance(cell: str) -> float:
+    return require_real("a rate", parse_float(cell), 0, 1)

@@ -19,27 +19,11 @@ from partsym_opt.evaluation.results_rows import (
     Label,
     Note,
     Row,
-    code_id,
     rows_text,
 )
 from partsym_opt.files.tables import Table, parse_table, split_cells
 from partsym_opt.files.text import decode, located, parse_float, parse_int
 from partsym_opt.files.writing import PathLike
-
-__all__ = [
-    "ENSEMBLE_SIZE",
-    "FINGERPRINT",
-    "Key",
-    "Label",
-    "Row",
-    "code_id",
-    "is_own_layout",
-    "keeps_name",
-    "own_version",
-    "parse_results",
-    "read_own_layout",
-    "version_of",
-]
 
 _CODE_ID = re.compile(r"c[0-9a-f]{16}")
 _NOTE = re.compile(rf"(.+)\s\[({ENSEMBLE_SIZE}(?==[0-9]{{1,9}}\])|{FINGERPRINT})=(\w+)\]", re.I)

@@ -34,7 +34,7 @@ def code_texts(curves: Curves, given: Labels) -> dict[str, str]:
 
 
 def curve_texts(curves: Curves, given: Labels, name_decoders: bool) -> list[str]:
-    """The text for each curve. Whatever it is, it tells of an ensemble smaller than its name."""
+    """The text for each curve. Whatever it is, it tells if the decoder fell short of its name."""
     short, codes = _short_names(curves), code_texts(curves, given)
     if not isinstance(given, Mapping):
         texts = [given] if isinstance(given, str) else list(given)
@@ -49,6 +49,7 @@ def curve_texts(curves: Curves, given: Labels, name_decoders: bool) -> list[str]
         if decoder and (name_decoders or shortfall or decoder in given):
             text += f", {given.get(decoder, decoder)}"
         texts.append(str(given.get(whole[0], given.get(whole[1], text))) + shortfall)
+        texts[-1] += " (upper bound)" * any(rate.is_upper_bound for rate in curve)
     if unknown := [name for name in given if name not in known]:
         names = "; ".join(", ".join(filter(None, curve)) for curve in curves)
         raise InputError(f"there is no {shown(unknown[0])} to label; the curves are {names}")

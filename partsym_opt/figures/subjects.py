@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 
 from partsym_opt.codes.base import Code
 from partsym_opt.errors import InputError, require_int, warn
+from partsym_opt.evaluation.channels import polar_for
 from partsym_opt.evaluation.error_rate import ErrorRate
-from partsym_opt.evaluation.results_format import code_id
+from partsym_opt.evaluation.results_rows import code_id
+from partsym_opt.files.text import parse_int
 from partsym_opt.limits import MAX_CODE_M
 from partsym_opt.sources import CodeLike, load_code, name_of, split_name
 
@@ -48,9 +50,14 @@ def subjects(rows: list[ErrorRate], theory: Theory, with_codes: bool) -> Subject
 
 def _find(name: str, rates: list[ErrorRate]) -> Code | None:
     """The name comes from a file, so it must not make us read a pipe or a device."""
-    if split_name(name) or os.path.isfile(name):  # noqa: PTH113, as Path fails on a long name
+    family, arguments = split_name(name) or ("", [])
+    if family or os.path.isfile(name):  # noqa: PTH113, as Path fails on a long name
         with suppress(InputError):
-            code = load_code(name)
+            if family == "polar" and len(arguments) == 2:  # it may be the same at all points
+                m, k = map(parse_int, arguments)
+                code: Code = polar_for(rates[0].channel, rates[0].point, m, k)
+            else:
+                code = load_code(name)
             facts = {(rate.n or code.n, rate.k or code.k) for rate in rates}
             if facts == {(code.n, code.k)} and _ids(rates) <= {code_id(code)}:
                 return code
