@@ -67,6 +67,7 @@ def test_other_columns_are_never_taken_for_frame_error_rates(read):
     with pytest.warns(InputWarning, match="left out: PAC BER, note"):
         rows = read("Es/N0,Eb/N0,PAC BER,PAC FER,note\n-1,2,0.01,0.1,good", channel="awgn")
     assert facts(rows) == [("PAC FER", 2, 0.1)]
+    assert facts(read("e,erasure ML\n0.4,0.1", channel="bec")) == [("erasure ML", 0.4, 0.1)]
 
 
 def test_counts_in_a_table_give_intervals(read):
@@ -88,6 +89,7 @@ def test_counts_in_a_table_give_intervals(read):
         ("Eb/N0 1 2\nPAC 0.1", "a name and 2 rates"),
         ("Eb/N0,A,B\nn/a,0.1,0.2\n2,0.1,0.2", "line 2: the point is missing"),
         ("one 0.1 0.2\n2 0.1 0.2", "holds rates, but no point"),
+        ("Table 3. BER\nEb/N0,A,B\n1,0.1,0.2", "holds bit error rates"),
         ("some prose", "not a results file"),
         ("code,point,seed,frames,errors,code_id\na,1,0,9,1,c0", "missing: n, k, channel"),
     ],

@@ -7,8 +7,10 @@ from partsym_opt.errors import InputError
 from partsym_opt.files.tables import Table, split_cells
 from partsym_opt.files.text import is_number, located, numbered_lines, without_comment
 
-POINT = re.compile(
-    r"point$|x$|p$|eps|ε|erasure|cross.?over|snr\b|snr_|e.?[bs]\W{0,3}_?n.?[0o]", re.IGNORECASE
+POINT = re.compile(  # the heading of the points
+    r"(point|x|p|eps|epsilon|ε|erasure|cross.?over)($|[ _]prob|[ _]rate)"
+    r"|snr(\b|_)|e.?[bs]\W{0,3}_?n.?[0o]",
+    re.IGNORECASE,
 )
 
 _DELIMITERS = ("\t", ";", "|", "&", " ", ",")  # the comma is last, as it may be a decimal one

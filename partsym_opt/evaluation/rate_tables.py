@@ -56,6 +56,9 @@ def parse_rates(
     axis = " ".join(table.header[points : points + 1] or table.titles[-1:])
     if _ES_N0.search(axis):
         raise InputError("the points are Es/N0; subtract 10 log10(k/n) from them, to get Eb/N0")
+    title = " ".join(table.titles)
+    if curves and _NO_FRAME_RATE.search(title) and not re.search("(?i)fer|bler|frame|block", title):
+        raise InputError("by its title, the table holds bit error rates, and no frame error rates")
     if re.search("(?i)snr", axis):
         warn(f"the SNR of {name} is taken as Eb/N0 in dB")
     if "channel" not in known:
@@ -78,8 +81,6 @@ def parse_rates(
 def _columns(table: Pasted, name: str) -> tuple[int, dict[str, int], dict[int, str]]:
     """Where the points stand, the columns that `rates` writes too, and those that are curves."""
     if not table.header:
-        if any(map(_NO_FRAME_RATE.search, table.titles[-1:])):
-            raise InputError("the table seems to hold bit error rates, and no frame error rates")
         filled = sorted({at for _, cells in table.rows for at in cells if at})
         return 0, {}, {at: f"{name} ({at})" if len(filled) > 1 else name for at in filled}
     keys = [_ALIASES.get(column_name(cell), column_name(cell)) for cell in table.header]
