@@ -38,6 +38,7 @@ def test_the_one_variable_that_fits_is_read(packed):
     others = {"N": 8, "snr": [1.5, 2.0], "note": "text", "s": {"a": ORDER}, "z": ORDER * 1j}
     data = mat({**others, "Q": ORDER[:, None] + 1.0, "mask": RM13.mask}, do_compression=packed)
     assert read(data, "ranking", k=4) == read(data, "mask") == RM13
+    assert read(mat({"I": 3, "G": np.eye(4)}), "minimal", m=3) == RM13
     table = np.stack([np.arange(8), ORDER], axis=1)
     assert read(mat({"T": table}), "ranking", k=4) == read(npy(table), "ranking", k=4) == RM13
 

@@ -37,6 +37,11 @@ def test_the_last_row_gives_the_direction(content):
     assert read(content, "scores", k=5).information_set == (3, 4, 5, 6, 7)
 
 
+def test_sorted_scores_are_pointed_out():
+    with pytest.warns(InputWarning, match="sorted"):
+        read(" ".join(map(str, np.sort(Z))), "scores", k=4)
+
+
 def test_ties_are_broken_towards_a_decreasing_code():
     with pytest.warns(InputWarning, match="7 rows tie for the last 4 of the 4 places"):
         assert read("9 0 0 0 0 0 0 0", "scores", k=4) == RM13
@@ -48,14 +53,22 @@ def test_ties_are_broken_towards_a_decreasing_code():
         ("1 2 3 1", "no direction"),
         ("0.9 0.5 0.1", "3 scores.*not a power of two"),
         ("0.9\n0.5\nNaN\n0.1", "line 3|line 4"),
+        ("index,Z\n0,NaN\n1,0.5\n2,0.3\n3,0.1", "line 2: expected a number"),
         (npy(np.array([1, np.nan])), "entry 2"),
         ("0,9\n0,5\n0,3\n0,1", "decimal comma"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
+@pytest.mark.filterwarnings("ignore:the column")
 def test_what_are_no_scores(content, words):
     with pytest.raises(InputError, match=words):
         read(content, "scores", k=1)
+
+
+def test_ranks_that_start_from_the_best_are_pointed_out():
+    order = [0, 1, 2, 4, 8, 3, 5, 9, 6, 10, 12, 7, 11, 13, 14, 15]
+    with pytest.warns(InputWarning, match="--format scores"):
+        read(" ".join(str(15 - order.index(row)) for row in range(16)), "ranking", k=8)
 
 
 def test_scores_that_are_given_as_a_ranking_are_pointed_out():

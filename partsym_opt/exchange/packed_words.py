@@ -6,7 +6,8 @@ from dataclasses import replace
 from partsym_opt.codes.binary import Bits
 from partsym_opt.errors import InputError, shown
 from partsym_opt.exchange.bit_strings import packed_bits
-from partsym_opt.exchange.inputs import Array, as_bits
+from partsym_opt.exchange.inputs import as_bits
+from partsym_opt.exchange.variables import Array
 from partsym_opt.files.arrays.listing import Listing
 from partsym_opt.files.arrays.numbers import integers
 

@@ -59,13 +59,13 @@ def most_reliable(ranking: Numbers, request: Request, best_last: bool = False) -
         return best_rows(conventions.reorder(np.arange(len(order)))[order], m, k)
 
     mask = read(request.conventions)
-    if order[0] == 0 and order[-1] == len(order) - 1:
-        warn("row 0 is ranked the most reliable, so the file may be in the opposite order")
-    elif best_last and _fits_better_as_ranks(order, request.conventions):
+    if best_last and _fits_better_as_ranks(order, request.conventions):
         warn(
             "the list fits better as the rank of each row than as the rows in order of rank; if"
             " that is what the file means, use --format scores"
         )
+    elif order[0] == 0 and order[-1] == len(order) - 1:
+        warn("row 0 is ranked the most reliable, so the file may be in the opposite order")
     else:
         warn_of_other_conventions(mask, request.conventions, "aff3ct", read)
     return MonomialCode(m, np.flatnonzero(mask).tolist())
@@ -81,9 +81,8 @@ def _fits_better_as_ranks(order: NDArray[np.intp], conventions: Conventions) -> 
         return sum(disorder(best_rows(best_first, n.bit_length() - 1, k)) for k in sizes)
 
     as_ranks = min(breaks(in_ours[inverse]), breaks(in_ours[inverse[::-1]]))
-    as_rows = min(
-        breaks(order), breaks(Conventions(bit_reversed=True).reorder(np.arange(n))[order])
-    )
+    bit_reversed = Conventions(bit_reversed=True).reorder(np.arange(n))[order]
+    as_rows = min(map(breaks, (order, order[::-1], bit_reversed)))
     return FAR_CLOSER * as_ranks < as_rows
 
 

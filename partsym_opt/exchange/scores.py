@@ -22,6 +22,8 @@ def read_scores(request: Request) -> MonomialCode:
     merits = scores if scores[-1] > scores[0] else -scores
     if merits[-1] < np.median(merits) or merits[0] > np.median(merits):
         warn("the last row should score best and the first worst; check that these are scores")
+    elif len(scores) > 4 and (merits[1:] > merits[:-1]).all():
+        warn("the scores are sorted, so they may not stand in the order of their rows")
     rows = np.arange(len(scores))
 
     def best_first(conventions: Conventions) -> NDArray[np.intp]:

@@ -78,11 +78,7 @@ def _columns(names: list[str], rows: list[list[str]]) -> Columns:
 
 
 def _fitting(columns: Columns, kind: str) -> str | None:
-    whole = [
-        name
-        for name, cells in columns.items()
-        if _ENTRY.fullmatch(cells[0]) and (kind == "scores" or not any(map(_is_fraction, cells)))
-    ]
+    whole = [name for name, cells in columns.items() if _may_hold(cells, kind)]
     if not whole or (len(whole) == len(columns) > 1 and kind == "ranking"):
         return None
     if len(whole) == len(columns) > 1 and _is_wrapped_list(columns):
@@ -102,6 +98,12 @@ def _fitting(columns: Columns, kind: str) -> str | None:
             f"the column {shown(whole[0])} counts the rows; if it is the list, give --variable"
         )
     return whole[0]
+
+
+def _may_hold(cells: list[str], kind: str) -> bool:
+    if kind == "scores":
+        return any(map(_ENTRY.fullmatch, cells))
+    return bool(_ENTRY.fullmatch(cells[0])) and not any(map(_is_fraction, cells))
 
 
 def _is_wrapped_list(columns: Columns) -> bool:
