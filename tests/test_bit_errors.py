@@ -70,6 +70,19 @@ def test_an_erasure_decoder_errs_on_the_bits_that_it_leaves_open(name):
     assert [rate.ber for rate in certain] == [1, 1]
 
 
+def test_ml_has_the_bit_errors_of_the_likeliest_codeword_and_keeps_its_verdicts():
+    code = load_code("rm:2,4")
+    sent, llrs = frames_of(code, "awgn", 1, 200)
+    messages = np.array(list(product((0, 1), repeat=code.k)))
+    likeliest = messages[(llrs @ code.encode(messages).T).argmin(axis=1)]
+    job = JOB | {"decoders": "ml", "max_frames": 200}
+    [rate] = simulate(code, bit_errors=True, **job)
+    assert 0 < rate.bit_errors == (likeliest != code.unencode(sent)).sum()
+    job |= {"channel": "bsc", "at": 0.1}  # where ties are common
+    [plain], [detailed] = (simulate(code, bit_errors=flag, **job) for flag in (False, True))
+    assert (plain.errors, plain.ml_errors) == (detailed.errors, detailed.ml_errors)
+
+
 def test_a_users_decoder_detects_by_its_own_word_or_by_decode_checked():
     class Silent:
         def __init__(self, code):
