@@ -118,6 +118,12 @@ def test_every_pair_that_cannot_run_is_named_before_the_first_frame(partsym, tmp
     assert ["rm:2,5" in err, "rm:1,2 with pa:8" in err, "rm:1,3 with pa:8" in err] == [0, 1, 1]
 
 
+def test_a_list_that_skips_bits_of_the_crc_gets_one_warning(partsym):
+    line = "simulate 5g:6,3 5g:6,20 --channel awgn --at 1,2 --decoder sc,scl:2 --max-frames 1"
+    err = partsym(line, "--workers", 1).err
+    assert err.count("warning") == err.count("5g:6,3: some bits of the CRC are always zero") == 1
+
+
 def test_the_true_size_of_an_ensemble_shows_everywhere(partsym, tmp_path):
     line = "simulate polar:7,64,0.5 --channel awgn --at 1 --decoder ae:32,ae:2,sc --max-frames 16"
     line += " --workers 1 -o r.csv"

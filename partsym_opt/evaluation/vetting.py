@@ -1,13 +1,15 @@
 """Try each decoder on each code before the first frame, and learn what the results should note."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future
 from functools import partial
 
 from partsym_opt.channels import CHANNELS
 from partsym_opt.codes.base import Code
 from partsym_opt.decoders.plugged import PluggedDecoder
+from partsym_opt.decoders.table import named
+from partsym_opt.decoders.walker import skips_crc_bits
 from partsym_opt.errors import InputError, warn
 from partsym_opt.evaluation.batch import Batch, decoder_of, run_batch
 from partsym_opt.evaluation.bit_errors import require_countable
@@ -48,10 +50,22 @@ class Vetting:
                 except InputError as error:
                     faults[task.name, key.decoder] = error
         _report(faults)
-        sizes = ((t.name, key.decoder, self.ensemble_size(key)) for t in tasks for key in t.keys)
-        for code, name, size in dict.fromkeys(sizes):
-            if falls_short(name, size):
-                warn(f"{code}: SC tells only {size} automorphisms apart, so {name} uses that many")
+        doubts = (text for task in tasks for key in task.keys for text in self._doubts(task, key))
+        for text in dict.fromkeys(doubts):
+            warn(text)
+
+    def _doubts(self, task: Task, key: Key) -> Iterator[str]:
+        """Where one of our decoders does less on this code than its name promises."""
+        name, size = key.decoder, self.ensemble_size(key)
+        if falls_short(name, size):
+            yield f"{task.name}: SC tells only {size} automorphisms apart, so {name} uses that many"
+        ours = name not in task.plugged
+        if ours and named(name).family in ("scl", "ae") and skips_crc_bits(task.code):
+            yield (
+                f"{task.name}: some bits of the CRC are always zero, and {name} does not check"
+                " those in a simulation, so its error rate is too high; ascl:L and the Python"
+                " decoders check them"
+            )
 
     def compile(self, tasks: Sequence[Task], deadline: float) -> bool:
         """Send one frame through each of our decoders, and say whether that was done in time.
