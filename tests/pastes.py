@@ -77,6 +77,8 @@ INDICES = [
     "3\xa05\xa06\xa07",
     "\t3\n\t5\n\t6\n\t7",
     "flip(unique([7 6 5 3]))",
+    "\tA (3\n\t5\n\t6\n\t7)",
+    ";A =\n;set([3, 5, 6, 7])",
     "003 005 006 007",
     ",0\n0,3\n1,5\n2,6\n3,7",
     ",info\n0,3\n1,5\n2,6\n3,7",
@@ -148,6 +150,7 @@ CHANGES = ["Q = Q(Q < 4);", "Q[2] = 3", "Q += 1", "Q.sort()", "reverse!(Q)", "f(
 
 MASKS = [
     "0001 0111",
+    "mask = False False False True,\nFalse True True True",
     "0b00010111",
     "0b0001_0111",
     "mask = '00010111';",

@@ -11,7 +11,7 @@ from partsym_opt.files.text import is_number
 
 INDEX_NAME = re.compile(r"(bit.|row.)?(index|indices|idx|rows?|pos|positions?)", re.IGNORECASE)
 _ENTRY = re.compile(r"[+-]?\d[\d.,e+-]*|true|false", re.IGNORECASE)
-_CODE = re.compile(r"[=\[{%]|//|/\*")
+_CODE = re.compile(r"[=\[{%]|//|/\*|\([^)]*$")
 _PANDAS = re.compile(r"(?:^|\n)([,;\t])0\s*\n0\1")  # it counts its columns and rows from 0
 _HEAD = 2000  # characters, within which the header must stand
 

@@ -56,10 +56,10 @@ def _peeled(value: str, listing: Listing) -> tuple[str, int, bool]:
     """The text inside the wrappers, its line, and whether they transpose it."""
     line, is_transposed, offsets = listing.line, False, []
     operation = ""  # one that is yet to be seen to apply to the whole array
-    value = value.lstrip(",;|").rstrip(" \t\n\v,;").removesuffix(".")
+    value = value.rstrip(" \t\n\v,;").removesuffix(".")
     for _ in range(_MAX_WRAPPERS):
-        line += line_of(value, len(value) - len(value.lstrip())) - 1
-        value = value.strip()
+        rest = value.lstrip(" \t\n\v,;|")
+        line, value = line + line_of(value, len(value) - len(rest)) - 1, rest.rstrip()
         if suffix := _SUFFIX.search(value, max(len(value) - 20, 0)):
             offsets += [int(f"{sign}1") for sign in suffix[0] if sign in "+-"]
             is_transposed ^= suffix[0] == ".T"

@@ -33,7 +33,9 @@ _SIGNS = (re.compile(r"(?<![=<!~])=(?!=)"), re.compile(r"(?<!:):(?!:)"))
 
 _ASSIGNED_LIST = re.compile(r"[\w.]+ *[=:] *([\w.]+\()?[(\[{]+ *\d|.*[=:] *[01]{8,}$")
 _CODE_NAME = re.compile(r"([a-z]+ ){0,5}(rm|e?bch|pc?|polar|code) ?[(\[]\d+(, ?\d+){1,2}.", re.I)
-_GOES_ON = re.compile(r"(?!.*\b[nkm] ?[=:][^=:]*$)(.*[=:] *|.*\d[\s,]+)\+?\d[\w.+]* *,", re.I)
+_GOES_ON = re.compile(  # entries that end in a comma, unless they set the size n, k or m
+    rf"(?!.*\b[nkm] ?[=:][^=:]*$).*([=:]|(\d\.?|true|false)[\s,;])[\s|]*{_ENTRY}[\w.+]* *,", re.I
+)
 _OPERATION = re.compile(  # Q(1:2) = ..., Q[4] = 7, Q += ... and Q[5:7]
     r"[\w.]+(\(.*\)|\[.*[:\[].*\]) *=|[\w.]+\[\w+\] *= *\w{1,5}$|[^=]*[-+*/|&^]=|\w+\[\d+:\d+\]$"
 )
