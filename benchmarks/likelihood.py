@@ -9,7 +9,7 @@ from pathlib import Path
 
 from measure import best_rates, report, simulation
 
-from partsym_opt import export
+from partsym_opt import load_code, save_code
 
 CODE, AT = "pac:7,64,133", {"channel": "awgn", "at": 3}
 OTHERS = [("pac:7,64,133", 2, 20_000), ("rm:3,7", 3, 100_000), ("ebch:6,36", 3, 100_000)]
@@ -25,7 +25,7 @@ for _ in sys.stdin:
 
 
 def against_list(checkout: Path, folder: Path) -> None:
-    export(CODE, "partsym", folder / "code.json")
+    save_code(load_code(CODE), folder / "code.json")
     paths = os.pathsep.join([str(checkout.resolve()), str(Path(__file__).resolve().parent)])
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     command = [sys.executable, "-c", RELEASED, "code.json"]

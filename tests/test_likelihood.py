@@ -1,18 +1,31 @@
 """ML decoding from LLRs against brute force, and its part in a simulation."""
 
+import os
 import subprocess
 import sys
 from itertools import product
 
 import numpy as np
+import plain
 import pytest
 
-from partsym_opt import ERASED, InputError, MLDecoder, PADecoder, SCLDecoder, load_code
+from partsym_opt import (
+    ERASED,
+    InputError,
+    InputWarning,
+    MLDecoder,
+    PADecoder,
+    SCLDecoder,
+    SoftMLDecoder,
+    linear_code,
+    load_code,
+    simulate,
+)
 from partsym_opt.codes.binary import polar_transform
-from partsym_opt.codes.linear import linear_code
 from partsym_opt.codes.matching import matched
+from partsym_opt.decoders.kernels.compiling import LANES
 from partsym_opt.decoders.kernels.layout import frames_of
-from partsym_opt.decoders.likelihood import SoftMLDecoder
+from partsym_opt.decoders.likelihood import BUDGET
 from partsym_opt.decoders.protocol import ML_WRONG
 from partsym_opt.decoders.table import DECODER_HELP, effort, named
 from partsym_opt.evaluation.channels import Transmission
@@ -46,6 +59,13 @@ def test_the_best_word_is_found(code):
     sure = draw.random(signs.shape) < 0.02
     expected = best_words(code, np.where(sure, signs * 1e6, whole))
     assert (decoder.decode(np.where(sure, signs * np.inf, whole * np.log(7))) == expected).all()
+
+
+def test_only_the_bits_sent_count():
+    code = matched(load_code("5g-ul:28,12"), [*range(1, 28), 5])
+    llrs = np.random.default_rng(0).normal(size=(50, code.n))
+    words = code.encode(list(product((0, 1), repeat=code.k)))
+    assert (SoftMLDecoder(code).decode(llrs) == words[(llrs @ words.T).argmin(axis=1)]).all()
 
 
 def test_a_frame_that_says_nothing_gives_the_zero_word():
@@ -116,3 +136,34 @@ def test_the_efforts_are_part_of_the_results_format():
     efforts = [784, 4704, 384, 13056, 3328, 4915456, 1280, 102656, 49408]
     assert [effort(code, name, "bec") for name in names] == efforts
     assert effort(code, "ml", "awgn") == 131072
+
+
+def test_seeded_counts_are_part_of_the_results_format():
+    """They hold the rule for ties, the budget, and how its steps are counted."""
+    counts = []
+    for code, channel, point, frames in [
+        ("pac:7,64,133", "awgn", 1.5, 500),
+        ("ebch:6,36", "bsc", 0.05, 500),
+        ("5g-ul:100,30", "rayleigh", 2, 200),
+    ]:
+        job = {"channel": channel, "at": point, "decoders": "ml", "seed": 7, "workers": 1}
+        (rate,) = simulate(code, max_frames=frames, **job)
+        counts.append((rate.errors, rate.ml_errors))
+    assert counts == [(10, 10), (16, 16), (10, 10)]
+    with pytest.warns(InputWarning, match="upper bound"):
+        (rate,) = simulate("ebch:8,131", max_frames=4, **job | {"channel": "awgn", "at": 2})
+    assert (rate.errors, rate.ml_errors, BUDGET) == (4, 0, 2**22)
+    code = load_code("5g:8,128")
+    frames = Transmission(code, "awgn", 7, 0)
+    next(frames.chunks(600))
+    outcomes = SoftMLDecoder(code, budget=400).outcomes(frames, [2.5, 3.0])
+    assert (outcomes == 1).sum(axis=1).tolist() == [38, 5]
+
+
+def test_the_counts_are_the_same_at_the_other_width():
+    test = "test_seeded_counts_are_part_of_the_results_format"
+    paths = os.pathsep.join([str(plain.ROOT), str(plain.ROOT / "tests")])
+    other = os.environ | {"PARTSYM_LANES": str(24 - LANES), "PYTHONPATH": paths}
+    program = f"import test_likelihood; test_likelihood.{test}()"
+    run = subprocess.run([sys.executable, "-c", program], env=other, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr

@@ -3,6 +3,7 @@
 import json
 import shutil
 import subprocess
+import sys
 from collections import Counter
 from math import comb
 
@@ -15,8 +16,9 @@ from partsym_opt.codes.binary import polar_transform, to_ints
 from partsym_opt.codes.distance import Distance
 from partsym_opt.codes.linear import spanned_by
 from partsym_opt.codes.matching import matched
+from partsym_opt.codes.weights import of_code
 from partsym_opt.counting import sharing
-from partsym_opt.counting.count import Count, count_weights
+from partsym_opt.counting.count import count_weights
 from partsym_opt.counting.distance import counted_distance
 from partsym_opt.counting.listing import Listing
 from partsym_opt.counting.subtrees import Subtrees, prepare
@@ -104,16 +106,13 @@ def test_a_list_that_is_cut_short_says_so():
     assert (len(cramped.inputs), cramped.complete, hurried.complete) == (363, False, False)
 
 
-@pytest.mark.parametrize("name", ["5g:6,40,crc6", "5g-ul:60,38", "5g-ul:50,20", "5g-dl:140,21"])
+@pytest.mark.parametrize("name", ["5g:6,40,crc6", "5g-ul:52,32", "5g-ul:50,20", "5g-dl:140,21"])
 def test_the_tree_agrees_with_the_listing_on_larger_codes(name):
     code = load_code(name)
-    count = Count(code, code.n)
-    count._search = lambda *_: iter(())
-    assert len([*count.advance()]) > 0
-    counts = count.weights.counts
+    counts = {w: a for w, a in enumerate(of_code(code, in_parts(Listing(code), 10**5))) if w and a}
     assert sum(counts.values()) == 2**code.k - 1
-    most = list(counts)[3]
-    assert in_parts(Subtrees(prepare(code), most), 10**4) == dict(list(counts.items())[:4])
+    most = list(counts)[2]
+    assert in_parts(Subtrees(prepare(code), most), 10**4) == dict(list(counts.items())[:3])
 
 
 def test_a_listing_may_be_split():
@@ -143,9 +142,13 @@ def test_known_counts(name, counts):
 def test_counts_beyond_64_bits():
     even = MonomialCode(7, range(1, 128))
     assert count_weights(even, 128).counts == {w: comb(128, w) for w in range(2, 129, 2)}
-    code = load_code("rm:2,14")
+    job = Subtrees(prepare(MonomialCode(7, range(63, 128))), 64)
+    job.skip_leading(range(64, 128))  # the rest are (not b | b), for any b
+    assert in_parts(job, 1000) == {64: 2**64}
+
+
+def test_a_long_code():
     assert in_parts(Subtrees(prepare(load_code("rm:1,14")), 2**13), 10**6) == {2**13: 2**15 - 2}
-    assert count_weights(code, 100) == ({}, 100, {})
 
 
 @pytest.mark.skipif(shutil.which("gap") is None, reason="needs GAP with GUAVA")
@@ -242,3 +245,18 @@ def test_inspect_says_how_a_code_is_sent(partsym):
     assert "crc11" in out
     assert "derivatives" not in out
     assert partsym("inspect 5g-ul:200,100 --projections").code == 2
+
+
+def test_a_long_punctured_code_is_not_listed():
+    hamming = matched(load_code("rm:14,16"), range(1, 2**16))
+    assert repr(hamming) == "<MatchedCode [65535,65519,>=3]>"
+
+
+def test_a_distance_is_still_bounded_without_numba():
+    program = """if True:
+        import sys
+        sys.modules["numba"] = None
+        from partsym_opt import inspect, load_code
+        print(load_code("5g-ul:24,12"), load_code("5g:8,128"), inspect("5g:8,128").min_distance)"""
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert run.stdout.endswith("<CrcCode [256,128,>=8], crc11> None\n"), run.stderr

@@ -11,7 +11,7 @@ from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import polar_transform
 from partsym_opt.codes.field import cyclotomic_cosets, power_rows
 from partsym_opt.codes.halves import Block, halves
-from partsym_opt.codes.weights import distance_by_listing, search
+from partsym_opt.codes.weights import distance_by_listing, rows_to_list, search
 from partsym_opt.limits import MAX_LINEAR_M
 
 _MAX_LISTED = 22  # the dimension of a code, or of its dual, whose words are all listed
@@ -83,7 +83,7 @@ def _as_sent(code: Code) -> Distance:
     mother, punctured = code.mother, _punctured(code)
     if mother.min_distance and not punctured and code.copies.max() == 1:
         return Distance(mother.min_distance, True, "as that of the mother code")
-    if min(code.k, code.n - code.k) <= _MAX_LISTED:
+    if rows_to_list(code) <= _MAX_LISTED:
         return _by_listing(code)
     reason = "by that of the mother code" + ", less the punctured bits" * bool(punctured)
     return _by_information_sets(code, max(mother.min_distance_bound - punctured, 1), reason)
@@ -105,7 +105,7 @@ def _prove(code: Block, most_listed: int, known: dict[Block, _Bound]) -> _Bound:
     """Bound a code through its halves. The blocks of a chain code repeat, so `known` keeps them."""
     if not len(code.precoder.rows):
         return _Bound(code.min_distance_bound, True, _BY_ROWS, code.n)
-    if min(code.k, code.n - code.k) <= most_listed:
+    if rows_to_list(code) <= most_listed:
         return _Bound(*_by_listing(code), code.n)
     found = _by_halves(code, known)
     if not found.exact and code.m <= MAX_LINEAR_M and (bch := bch_bound(code)) > found.low:

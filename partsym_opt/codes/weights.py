@@ -1,6 +1,7 @@
 """The lightest words of a code: exactly where it or its dual is small, and else by a search."""
 
 from collections.abc import Iterator, Mapping
+from math import inf
 from random import Random
 
 import numpy as np
@@ -10,6 +11,7 @@ from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits, systematic
 
 _MAX_TRIALS = 64
+_MAX_ELIMINATED = 2048  # the dual of a code of another length takes an elimination of its k rows
 
 
 def weight_counts(matrix: Bits) -> NDArray[np.intp]:
@@ -29,6 +31,13 @@ def weight_counts(matrix: Bits) -> NDArray[np.intp]:
 def smaller_side(code: Code) -> Bits:
     """A basis of the code, or of its dual if that has fewer words."""
     return code.parity_check_matrix() if _dual_is_smaller(code) else code.generator_matrix()
+
+
+def rows_to_list(code: Code) -> float:
+    """The dimension of the `smaller_side`, or infinity if its basis is out of reach."""
+    if code.mother is not code and _dual_is_smaller(code) and code.k > _MAX_ELIMINATED:
+        return inf
+    return min(code.k, code.n - code.k)
 
 
 def _dual_is_smaller(code: Code) -> bool:

@@ -46,7 +46,7 @@ class Count:
 
     def __init__(self, code: Code, most: int, least: int = 1) -> None:
         self._code, self.most, self._divisor = code, min(most, code.n), weight_divisor(code)
-        self.steps, self.by_listing = 0, False
+        self.steps = 0
         self.weights = self._settled({}, max(least, row_bound(code)) - 1)
 
     @property
@@ -94,7 +94,7 @@ class Count:
                 self.steps += steps
                 if finished:
                     counts = zip(range(self.most + 1), of_code(self._code, found), strict=False)
-                    self.weights, self.by_listing = self._settled(dict(counts), self.most), True
+                    self.weights = self._settled(dict(counts), self.most)
                 yield
 
     def _settled(self, counts: dict[int, int], radius: int) -> Weights:

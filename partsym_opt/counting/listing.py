@@ -6,7 +6,7 @@ from copy import copy
 import numpy as np
 
 from partsym_opt.codes.base import Code
-from partsym_opt.codes.weights import smaller_side
+from partsym_opt.codes.weights import rows_to_list, smaller_side
 from partsym_opt.decoders.kernels.compiling import kernel
 from partsym_opt.decoders.kernels.intrinsics import ones
 from partsym_opt.decoders.kernels.simd import lowest_bit
@@ -19,10 +19,10 @@ _MOST_ROWS = 56  # the rounds must be numbered by an integer, and even these wou
 
 def listing_steps(code: Code) -> float:
     """What listing costs, in steps of the tree search. Building the matrix is part of it."""
-    rows, width = min(code.k, code.n - code.k), -(-code.n // 64)
+    rows, width = rows_to_list(code), -(-code.n // 64)
     if rows > _MOST_ROWS:
         return np.inf
-    return (width << rows) // _INTEGERS_PER_STEP + rows * code.n
+    return width * 2**rows // _INTEGERS_PER_STEP + rows * code.n
 
 
 @kernel

@@ -14,12 +14,12 @@ _TRIP = 16 * SLICE  # steps of one task, or about a tenth of a second
 _ALONE = 12 * _TRIP  # steps in the time that it takes to start the workers
 _JOBS_PER_WORKER = 3  # one that runs, one that waits, and one on its way back
 _BAR = "counting: exact up to weight {n} of {total} [{elapsed}{postfix}]"
-_MOST_BITS = 14_000
+_MOST_BITS = 14_000  # Python writes no integer of more than 4300 digits
 _QUIET_SECONDS = 2  # a quicker count shows no bar
 
 
 def require_printable(code: Code, most: int) -> int:
-    """No count exceeds 2^k or n^most, and Python writes no integer of more than 4300 digits."""
+    """No count exceeds 2^k or n^most."""
     if min(code.k, most * code.n.bit_length()) > _MOST_BITS:
         limit = _MOST_BITS // code.n.bit_length()
         raise InputError(f"the weight {most} exceeds the limit of {limit} for a code of this size")

@@ -15,7 +15,7 @@ from partsym_opt.decoders.protocol import ML_WRONG, Decisions, Frames
 from partsym_opt.decoders.successive import SCLDecoder
 from partsym_opt.errors import require_int
 
-BUDGET = 2**22  # steps for a frame, or about 0.05 s. It is part of the results format.
+BUDGET = 2**22  # steps for a frame, or about 0.1 s. It is part of the results format.
 _FIRST_LIST = 8  # its word is nearly always the best, which makes the radius small from the start
 
 

@@ -3,7 +3,6 @@
 import math
 import time
 from contextlib import suppress
-from dataclasses import asdict, dataclass
 from typing import Any
 
 from partsym_opt.codes.base import Code
@@ -14,84 +13,12 @@ from partsym_opt.codes.projections import projection_dims
 from partsym_opt.errors import InputError, require_int, require_real
 from partsym_opt.files.text import located
 from partsym_opt.files.writing import PathLike
-from partsym_opt.reports.inspection_text import described
+from partsym_opt.reports.inspection_report import Inspection
 from partsym_opt.reports.structure import sending, structure
 from partsym_opt.sources import CodeLike, code_of, load, name_of
 from partsym_opt.workers import worker_count
 
-_KEPT_IF_NONE = ("min_distance", "minimal_set")
-
-
-@dataclass(frozen=True)
-class Inspection:
-    """The parameters of a code of length `n` and dimension `k`, inside RM(`degree`, m).
-
-    `min_distance_bound` is proved, and `distance_proof` says how. `min_distance` is None unless
-    that bound is exact. `derivative_dims` are the projected dimensions along x1, x2, ..., and
-    `crc` names the code's CRC, if it has one.
-
-    Only a `monomial` code can be `weakly_decreasing` or `decreasing`. Only a decreasing one has a
-    `minimal_set` and a `block_profile`, which runs from xm to x1. Any other code has a
-    `min_weight_count` only if its `weights` were counted that far.
-
-    `linear_bounds[t-1]` holds for every linear code of this length, dimension and degree: among any
-    t independent directions, one has at least that projected dimension. For a monomial code,
-    `bounds[t-1]` is the certified optimum among t-symmetric monomial codes, or None if there is
-    no such code. For any other code, `bounds` are the linear ones. `gaps` and `linear_gaps` say how
-    far the derivatives, in ascending order, lie above each.
-
-    On request, `projection_dims` maps each direction to its dimension. `independent_dims[t-1]` is
-    then the least dimension that t independent directions all stay within, and `independent_gaps`
-    is how far that lies above the linear bound.
-
-    On request, `weights` maps each weight from 1 to `weights_up_to` that occurs to its exact count.
-    If the count was cut short, that is less than was asked for, and `weights_at_least` has lower
-    bounds on heavier counts. It is None otherwise.
-
-    A code that is sent from a mother code of `mother_length` has no degree, derivatives or bounds.
-    `punctured`, `shortened` and `repeated` list positions of that mother code.
-
-    >>> found = inspect("ebch:5,21")
-    >>> found.min_distance, found.monomial, found.linear_bounds
-    (6, False, (6, 7, 8, 8, 8))
-    """
-
-    n: int
-    k: int
-    min_distance: int | None
-    derivative_dims: tuple[int, ...] = ()
-    weakly_decreasing: bool = False
-    decreasing: bool = False
-    min_weight_count: int | None = None
-    block_profile: tuple[int, ...] | None = None
-    bounds: tuple[int | None, ...] = ()
-    gaps: tuple[int | None, ...] = ()
-    projection_dims: dict[int, int] | None = None
-    minimal_set: tuple[int, ...] | None = None
-    min_distance_bound: int = 1
-    distance_proof: str = ""
-    degree: int | None = None
-    monomial: bool = True
-    crc: str | None = None
-    linear_bounds: tuple[int, ...] = ()
-    linear_gaps: tuple[int | None, ...] = ()
-    independent_dims: tuple[int, ...] | None = None
-    independent_gaps: tuple[int | None, ...] | None = None
-    weights: dict[int, int] | None = None
-    weights_up_to: int | None = None
-    weights_at_least: dict[int, int] | None = None
-    mother_length: int | None = None
-    punctured: tuple[int, ...] | None = None
-    shortened: tuple[int, ...] | None = None
-    repeated: tuple[int, ...] | None = None
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `inspect --json` prints. Only `min_distance` and `minimal_set` are kept if None."""
-        pairs = asdict(self).items()
-        return {key: value for key, value in pairs if value is not None or key in _KEPT_IF_NONE}
-
-    def __str__(self) -> str:
-        return described(self)
+__all__ = ["Inspection", "InterruptedCount", "inspect"]
 
 
 class InterruptedCount(KeyboardInterrupt):
