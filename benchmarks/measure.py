@@ -3,11 +3,13 @@
 import time
 from collections.abc import Callable
 
+Clock = Callable[[], float]
 
-def seconds(job: Callable[[], object]) -> float:
-    start = time.perf_counter()
+
+def seconds(job: Callable[[], object], clock: Clock = time.perf_counter) -> float:
+    start = clock()
     job()
-    return time.perf_counter() - start
+    return clock() - start
 
 
 def best_rates(jobs: dict[str, Callable[[], float]], rounds: int = 7) -> dict[str, float]:
@@ -19,7 +21,9 @@ def best_rates(jobs: dict[str, Callable[[], float]], rounds: int = 7) -> dict[st
     return best
 
 
-def simulation(frames: int, code: object, **options: object) -> Callable[[], float]:
+def simulation(
+    frames: int, code: object, clock: Clock = time.perf_counter, **options: object
+) -> Callable[[], float]:
     """A job that runs the whole simulator, random draws included, on one worker by default."""
     from partsym_opt import simulate
 
@@ -27,8 +31,12 @@ def simulation(frames: int, code: object, **options: object) -> Callable[[], flo
         return simulate(code, max_frames=count, **{"workers": 1, **options})
 
     run(8)  # compiles
-    return lambda: frames / seconds(lambda: run(frames))
+    return lambda: frames / seconds(lambda: run(frames), clock)
 
 
 def report(name: str, value: str) -> None:
     print(f"{name:<62} {value}", flush=True)
+
+
+def report_speeds(name: str, ours: float, peer: float) -> None:
+    report(name, f"{ours:,.0f} and {peer:,.0f} frames/s, {ours / peer:.2f}x")

@@ -1,70 +1,42 @@
 """Soft decoding at 2 dB on one core, noise included, beside peers that are already installed."""
 
 import argparse
-import shlex
-import subprocess
 import sys
-import tempfile
-from functools import partial
 from pathlib import Path
 
 import numpy as np
-from measure import best_rates, report, seconds, simulation
+from aff3ct import FAST, SINGLE, ZEROS, Aff3ct, lists
+from measure import best_rates, report, report_speeds, seconds, simulation
 
-from partsym_opt import MonomialCode, SCDecoder, export, load_code, simulate
+from partsym_opt import MonomialCode, SCDecoder, load_code, simulate
 from partsym_opt.decoders.kernels.compiling import LANES
 from partsym_opt.evaluation.channels import Transmission
 
 CODE = "5g:10,512,none"
 AT = {"channel": "awgn", "at": 2}
 
-# AFF3CT at its best sends only the zero word, and so runs neither its source nor its encoder.
-FAST = "--src-type AZCW --chn-implem FAST --mdm-implem FAST --dec-implem FAST"
-PRECISIONS = {8: "-p 8 --qnt-implem FAST", 32: "-p 32"}
-SINGLE = [f"-D SC --dec-simd INTER -F {32 * LANES // bits} {p}" for bits, p in PRECISIONS.items()]
-LISTS = [
-    f"-D {kind} --dec-simd INTRA {p}" for kind in ("SCL", "SCL_MEM") for p in PRECISIONS.values()
-]
-SETTINGS = {
-    "sc": (400_000, SINGLE),
-    "scl:8": (10_000, [f"{one} -L 8" for one in LISTS]),
-    "scl:32": (3_000, [f"{one} -L 32" for one in LISTS]),
-}
 
-
-def run_aff3ct(program: Path, printed: str, frames: int, extra: str) -> tuple[float, float]:
-    """Run the command line that `export` printed. Return its error rate, and its bits a second."""
-    command = shlex.split(printed)
-    command[command.index("-m") + 1] = command[command.index("-M") + 1] = "2"
-    if "-D" in extra:
-        del command[command.index("-D") : command.index("-D") + 2]
-    command += f"-t 1 -e {frames} -n {frames} --ter-freq 0 {extra}".split()
-    text = subprocess.check_output([program, *command[1:]], text=True, cwd=program.parent)
-    cells = [line for line in text.splitlines() if "||" in line][-1].replace("|", " ").split()
-    return int(cells[4]) / int(cells[2]), float(cells[7]) * 1e6  # by its own clock
-
-
-def against_aff3ct(program: Path, folder: Path) -> None:
-    code = load_code(CODE)
-    run = partial(run_aff3ct, program, export(code, "aff3ct", folder / "code.pc"))
-
-    def speed(frames: int, setting: str) -> float:
-        return run(frames, f"{FAST} {setting}")[1] / code.k
-
-    for name, (frames, settings) in SETTINGS.items():
-        jobs = {setting: partial(speed, frames, setting) for setting in settings}
-        speeds = best_rates(jobs | {"ours": simulation(frames, code, decoders=name, **AT)}, 5)
-        fastest = max(settings, key=speeds.__getitem__)
-        report_speeds(f"{name} against {fastest}", speeds["ours"], speeds[fastest])
-        many = max(frames, 100_000)
-        [ours] = simulate(code, decoders=name, max_frames=many, **AT)
-        theirs = run(many, f"{FAST} {fastest}")[0]
-        spread = f"{ours.fer:.4f} ({ours.ci_low:.4f} to {ours.ci_high:.4f})"
-        report(f"  error rates over {many:,} frames", f"{spread} and {theirs:.4f}")
+def against_aff3ct(program: Path) -> None:
+    peer = Aff3ct(program, CODE, AT["at"])
+    for name, settings, frames, ours in [
+        ("sc", SINGLE, 400_000, 600_000),
+        ("scl:8", lists("SCL", 8), 6_000, 40_000),
+        ("scl:32", lists("SCL", 32), 2_000, 10_000),
+    ]:
+        fastest = peer.race(name, name, settings, frames, ours)
+        many = max(frames, 50_000)
+        [rate] = simulate(CODE, decoders=name, max_frames=many, **AT)
+        theirs = peer.run(many, f"{ZEROS} {FAST} {fastest}")
+        spread = f"{rate.fer:.4f} ({rate.ci_low:.4f} to {rate.ci_high:.4f})"
+        report(
+            f"  error rates over {many:,} frames",
+            f"{spread} and {theirs.errors / theirs.frames:.4f}",
+        )
     other = MonomialCode(4, [3, 5, 6, 7, 9, 10, 12, 14, 15])
-    theirs = run_aff3ct(program, export(other, "aff3ct", folder / "code.pc"), 200_000, "")[0]
-    [ours] = simulate(other, max_frames=200_000, **AT)
-    report("sc error rates of a code that is not weakly decreasing", f"{ours.fer} and {theirs}")
+    theirs = Aff3ct(program, other, AT["at"]).run(200_000, "")
+    [rate] = simulate(other, max_frames=200_000, **AT)
+    rates = f"{rate.fer} and {theirs.errors / theirs.frames}"
+    report("sc error rates of a code that is not weakly decreasing", rates)
 
 
 def against_polar_aed(folder: str) -> None:
@@ -120,10 +92,6 @@ def decode_against_its_kernel(frames: int = 4096) -> None:
     report("cost of SCDecoder.decode over its kernel", f"{a / b:.2f}x, at {b:,.0f} frames/s")
 
 
-def report_speeds(name: str, ours: float, peer: float) -> None:
-    report(name, f"{ours:,.0f} and {peer:,.0f} frames/s, {ours / peer:.2f}x")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--aff3ct", type=Path, help="an AFF3CT 3 program, for 8 and 32 bits")
@@ -131,8 +99,7 @@ def main() -> None:
     arguments = parser.parse_args()
     report("lanes", str(LANES))
     if arguments.aff3ct:
-        with tempfile.TemporaryDirectory() as folder:
-            against_aff3ct(arguments.aff3ct.resolve(), Path(folder))
+        against_aff3ct(arguments.aff3ct)
     if arguments.polar_aed:
         against_polar_aed(arguments.polar_aed)
     against_ourselves()

@@ -25,7 +25,8 @@ def row(name, channel, point, size, members=1, only_counts=False):
     llrs = [frames_of(frames.llrs(point))[: frames.count].copy() for _ in frames.chunks(count)]
     decoder = SCLDecoder(code, size) if members == 1 else AEDecoder(code, members, list_size=size)
     words = hashlib.sha256(decoder.decode(np.vstack(llrs)).tobytes()).hexdigest()[:12]
-    return f'"{name}",{channel},{point},{label},{count},{rate.errors},{rate.ml_errors},{words * (not only_counts)}'
+    counts = f'"{name}",{channel},{point},{label},{count},{rate.errors},{rate.ml_errors}'
+    return f"{counts},{'' if only_counts else words}"
 
 
 def rows():

@@ -17,7 +17,7 @@ Checks = tuple[NDArray[np.int64], Words]
 
 CERTAIN = 1e30  # stands for an infinite LLR: 2^16 of them still add up within a float
 
-_CHUNK = 2**18  # positions at a time: enough to hide Python, and few enough to stay in the cache
+_CHUNK = 2**19  # positions at a time: enough to hide Python, and few enough to stay in the cache
 
 
 def aligned(shape: tuple[int, ...], dtype: Any = np.uint32, *, zero: bool = True) -> NDArray[Any]:
