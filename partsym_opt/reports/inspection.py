@@ -62,7 +62,8 @@ def inspect(
         plot_code(loaded, plot)
     dims = projection_dims(code) if projections else None
     facts = structure(code, dims) if code.mother is code else sending(code)
-    known = getattr(code, "distance", Distance(code.min_distance_bound, True, "by its degree"))
+    reason = code.distance.reason if hasattr(code, "distance") else "by its degree"
+    known = Distance(code.min_distance_bound, code.min_distance is not None, reason)
     if most is None:
         return _inspection(code, _quickly_sharpened(code, known), facts)
     from partsym_opt.counting.count import Count  # these load numba
