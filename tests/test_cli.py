@@ -1,4 +1,5 @@
 import json
+import warnings
 
 import pytest
 
@@ -33,6 +34,16 @@ def test_bounds(partsym):
         "2,2,1,2,1,0",
         "2,2,1,3,1,1",
     ]
+
+
+def test_a_librarys_deprecation_is_not_shown(partsym, monkeypatch):
+    def bounds(*_, **__):
+        warnings.warn("an old call", DeprecationWarning, stacklevel=1)
+        warnings.warn("a real doubt", stacklevel=1)
+        return 0
+
+    monkeypatch.setattr("partsym_opt.cli.solving.bounds", bounds)
+    assert partsym("bounds -m 2").err == "partsym: warning: a real doubt\n"
 
 
 def test_inspect(partsym):

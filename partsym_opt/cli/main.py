@@ -48,7 +48,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     given: set[str] = set()
 
     def show(message: object, *_: object, **__: object) -> None:
-        if str(message) not in given:
+        """One library's deprecated call of another is nothing that a user can act on."""
+        if str(message) not in given and not isinstance(message, DeprecationWarning):
             given.add(str(message))
             complain("warning", message)
 
