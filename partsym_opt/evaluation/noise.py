@@ -3,6 +3,15 @@
 import numpy as np
 
 from partsym_opt.decoders.kernels.bits import precode, transform
+from partsym_opt.decoders.kernels.bundles import (
+    BUNDLE,
+    as_floats,
+    as_words,
+    bundle,
+    sqrt,
+    to_floats,
+    vectors_in,
+)
 from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
 from partsym_opt.decoders.kernels.intrinsics import in_any_lane, mask_of
 from partsym_opt.decoders.kernels.nodes import doubt
@@ -10,21 +19,18 @@ from partsym_opt.decoders.kernels.simd import (
     SIGN,
     Array,
     Vector,
-    as_floats,
-    as_words,
     floats,
     load,
     lowest_bit,
     select,
-    sqrt,
     store,
-    to_floats,
     top_bits,
     words,
 )
 from partsym_opt.evaluation.uniform import SHARING, draw_rows, next_group
 
 _SQRT_HALF = 0x3F3504F3  # its bits as a float
+_ROWS = 128  # of draws at a time, which stay in the nearest cache
 
 
 @kernel
@@ -76,28 +82,42 @@ def signs_at(sent: Array, group: int, position: int) -> Vector:
     return word << (~position & 31) & SIGN
 
 
+@inlined
+def _every_other(rows: Array, at: int) -> Vector:
+    return bundle((load(rows, at), load(rows, at + 2), load(rows, at + 4), load(rows, at + 6)))
+
+
 @kernel
 def gaussian_llrs(state: Array, sent: Array, sigma: float, llrs: Array) -> None:
-    """Draws from the stream become LLRs in place, a few rows at a time.
+    """Each two rows of draws from the stream become two rows of LLRs.
 
     The processor overlaps more of the work in three short loops than in one long one.
     """
-    mean, spread = 2 / sigma**2, 2 / sigma
-    n = llrs.shape[1]
-    count = min(n, 128)
+    mean, spread, n = 2 / sigma**2, 2 / sigma, llrs.shape[1]
+    count, room = min(n, _ROWS), np.zeros((_ROWS + 1) * LANES, np.uint32)
+    draws = room[-np.int64(room.ctypes.data) % (4 * LANES) // 4 :]  # no vector straddles two lines
     for group in range(len(sent)):
         for start in range(0, n, count):
-            first = group * n + start
-            draw_rows(state, llrs, first, count)
-            for at in range(first, first + count, 2):
-                store(llrs, at, minus_log((to_floats(load(llrs, at) >> 1) + 0.5) * 2.0**-31))
-            for position in range(start, start + count, 2):
-                at = group * n + position
-                x, y = _normal_pair(as_floats(load(llrs, at)), load(llrs, at + 1))
-                store(llrs, at, as_words(x * spread + mean) ^ signs_at(sent, group, position))
-                store(
-                    llrs, at + 1, as_words(y * spread + mean) ^ signs_at(sent, group, position + 1)
+            draw_rows(state, draws, 0, count)
+            for at in range(0, count, 2 * BUNDLE):
+                uniform = (to_floats(_every_other(draws, at) >> 1) + 0.5) * 2.0**-31
+                squares = vectors_in(minus_log(uniform))
+                for pair in range(BUNDLE):
+                    store(draws, at + 2 * pair, squares[pair])
+            for at in range(0, count, 2 * BUNDLE):
+                x, y = _normal_pair(as_floats(_every_other(draws, at)), _every_other(draws, at + 1))
+                xs, ys = (
+                    vectors_in(as_words(x * spread + mean)),
+                    vectors_in(as_words(y * spread + mean)),
                 )
+                first = start + at
+                bits = load(sent, group * sent.shape[1] + (first >> 5)) >> (first & 31)
+                for pair in range(
+                    BUNDLE - 1, -1, -1
+                ):  # a tiny code's last rows overwrite the surplus
+                    row = group * n + first + min(2 * pair, n - 2)
+                    store(llrs, row, xs[pair] ^ bits << 31 - 2 * pair & SIGN)
+                    store(llrs, row + 1, ys[pair] ^ bits << 30 - 2 * pair & SIGN)
         next_group(state)
 
 

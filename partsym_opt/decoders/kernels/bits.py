@@ -4,47 +4,47 @@ A node of the decoding tree is given by its first position and its size. One of 
 positions shares its word with its neighbours.
 """
 
-from partsym_opt.decoders.kernels.compiling import inlined
+from partsym_opt.decoders.kernels.compiling import rolled
 from partsym_opt.decoders.kernels.schedule import Step
 from partsym_opt.decoders.kernels.simd import Array, Vector, count_ones, load, store, words
 
 
-@inlined
+@rolled
 def field(start: int, size: int) -> int:
     """The bits of a word that belong to a node."""
     return ((1 << min(size, 32)) - 1) << (start & 31)
 
 
-@inlined
+@rolled
 def vectors_of(start: int, size: int, blocks: int) -> range:
     return range((start >> 5) * blocks, ((start + size + 31) >> 5) * blocks)
 
 
-@inlined
+@rolled
 def bit_at(positions: Vector, word: int) -> Vector:
     """For each lane's position, its bit within this word, or none if it lies in another."""
     return (positions >> 5 == word) & words(1) << (positions & 31)
 
 
-@inlined
+@rolled
 def ending_at(bits: Array, end: int) -> Vector:
     """The bits before position `end` in its word, moved so that the last is the top bit."""
     return load(bits, (end - 1) >> 5) << (-end & 31)
 
 
-@inlined
+@rolled
 def write(bits: Array, at: int, place: int, values: Vector) -> None:
     """Replace the bits of one vector that the field `place` marks."""
     store(bits, at, load(bits, at) & ~place | values & place)
 
 
-@inlined
+@rolled
 def clear(bits: Array, start: int, size: int, blocks: int) -> None:
     for at in vectors_of(start, size, blocks):
         write(bits, at, field(start, size), words(0))
 
 
-@inlined
+@rolled
 def add_right(bits: Array, start: int, size: int, blocks: int, kept: int) -> None:
     """Add a node's right neighbour to those of its own bits that are `kept`: all, or none."""
     if size >= 32:
@@ -56,7 +56,7 @@ def add_right(bits: Array, start: int, size: int, blocks: int, kept: int) -> Non
         write(bits, at, field(start, size), load(bits, at) & kept ^ load(bits, at) >> size)
 
 
-@inlined
+@rolled
 def transform(source: Array, target: Array, start: int, size: int, blocks: int) -> None:
     """The polar transform of a node, which may be in place. It is its own inverse."""
     for at in vectors_of(start, size, blocks):
@@ -73,7 +73,7 @@ def transform(source: Array, target: Array, start: int, size: int, blocks: int) 
         half *= 2
 
 
-@inlined
+@rolled
 def precode(inputs: Array, checks: Array, first: int, last: int, block: int, blocks: int) -> Vector:
     """Give some dynamic frozen rows their values. Return 1 in the lanes where that changed any."""
     rows, sets = checks
@@ -88,14 +88,14 @@ def precode(inputs: Array, checks: Array, first: int, last: int, block: int, blo
     return changed
 
 
-@inlined
+@rolled
 def force(inputs: Array, checks: Array, step: Step, bits: Array) -> None:
     """The bits of a node without information rows, from the inputs that came before it."""
     precode(inputs, checks, step.first_check, step.end_check, 0, 1)
     transform(inputs, bits, step.start, step.size, 1)
 
 
-@inlined
+@rolled
 def permuted_word(bits: Array, order: Array, word: int) -> Vector:
     """One word of the bits whose position p is position order[p] of the given ones."""
     result = words(0)

@@ -72,21 +72,20 @@ def _and_left(source: Array, first: int, step: Step, alpha: Array, beta: Array) 
     """LEFT or RIGHT, and in the same pass the LEFT that follows. Large nodes wait for memory."""
     operation, size, start = step.operation, step.size, step.start
     half = size >> 1
-    for end in range(half, 0, -32):
-        word = (start + end - 1) >> 5
+    for done in range(0, half, 32):
+        word = (start + done) >> 5
         low, high = load(beta, word), load(beta, word + (half >> 5))
-        for back in range(32):
-            at = end - 1 - back
+        for at in range(done, done + 32):
             a, b = load(source, first + at), load(source, first + size + at)
             c, d = load(source, first + half + at), load(source, first + size + half + at)
             if operation == LEFT:
                 x, y = min_sum(a, b), min_sum(c, d)
             else:
-                x, y = as_words(signed_sum(a, b, low)), as_words(signed_sum(c, d, high))
+                x, y = as_words(signed_sum(a, b, low << 31)), as_words(signed_sum(c, d, high << 31))
             store(alpha, size + at, x)
             store(alpha, size + half + at, y)
             store(alpha, half + at, min_sum(x, y))
-            low, high = low + low, high + high
+            low, high = low >> 1, high >> 1
 
 
 @inlined

@@ -17,7 +17,7 @@ import numba
 from numba.core import caching, codegen, config, serialize
 from numba.core.types.misc import unliteral
 
-from partsym_opt.decoders.kernels.parts import PartCompiler
+from partsym_opt.decoders.kernels.parts import PartCompiler, RolledCompiler
 from partsym_opt.errors import InputError, require_choice
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -57,12 +57,19 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a part of a kernel. It allocates nothing, so it need not count references."""
+    return _part(function, PartCompiler)
+
+
+def rolled(function: Function) -> Function:
+    """Like `inlined`, for loops of few turns, which lose more by being unrolled than they gain."""
+    return _part(function, RolledCompiler)
+
+
+def _part(function: Function, compiler: type[PartCompiler]) -> Function:
     if config.DISABLE_JIT:
         return function
     options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    part = numba.njit(error_model="numpy", _nrt=False, pipeline_class=PartCompiler, **options)(
-        function
-    )
+    part = numba.njit(error_model="numpy", _nrt=False, pipeline_class=compiler, **options)(function)
     # numba would compile it again for each constant argument, which inlining makes needless.
     template = part.get_call_template
     part.get_call_template = lambda given, named: template([*map(unliteral, given)], named)

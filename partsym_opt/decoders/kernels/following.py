@@ -1,6 +1,6 @@
 """Reading a list's older rows in the order that its paths have by now."""
 
-from partsym_opt.decoders.kernels.compiling import LANE_BITS, LANES, PERMUTES, inlined
+from partsym_opt.decoders.kernels.compiling import LANE_BITS, LANES, PERMUTES, rolled
 from partsym_opt.decoders.kernels.intrinsics import gather
 from partsym_opt.decoders.kernels.simd import Array, Vector, load, permute, select, store
 from partsym_opt.decoders.kernels.workspace import Long
@@ -8,7 +8,7 @@ from partsym_opt.decoders.kernels.workspace import Long
 _MOST_PERMUTES = LANES // 2 if PERMUTES else 1  # for more blocks, single lanes are quicker to fetch
 
 
-@inlined
+@rolled
 def read(rows: Array, height: int, row: int, origin: Vector, older: int) -> Vector:
     """The lanes `origin` of a row that fills `older` blocks, each of `height` rows."""
     if older > _MOST_PERMUTES:
@@ -21,7 +21,7 @@ def read(rows: Array, height: int, row: int, origin: Vector, older: int) -> Vect
     return found
 
 
-@inlined
+@rolled
 def follow(
     rows: Array, row: int, origins: Array, older: int, blocks: int, long: Long | None
 ) -> None:
@@ -36,7 +36,7 @@ def follow(
             store(rows, block * height + row, load(long.scratch, block))
 
 
-@inlined
+@rolled
 def exchange_blocks(long: Long | None, level: int, blocks: int) -> int:
     """Note how many blocks the rows of a level fill from here on. Return how many they filled."""
     if long is None:

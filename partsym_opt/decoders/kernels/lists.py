@@ -4,7 +4,7 @@ A path's score is its metric, with the top bit set if it fails the CRC.
 """
 
 from partsym_opt.decoders.kernels.bits import permuted_word, precode, transform
-from partsym_opt.decoders.kernels.compiling import LANE_BITS, LANES, inlined, kernel
+from partsym_opt.decoders.kernels.compiling import LANE_BITS, LANES, kernel, rolled
 from partsym_opt.decoders.kernels.intrinsics import gather
 from partsym_opt.decoders.kernels.paths import walk
 from partsym_opt.decoders.kernels.simd import (
@@ -25,7 +25,7 @@ from partsym_opt.decoders.kernels.workspace import Findings, Long, Paths, Plan, 
 _NO_PATH = 0xFFFFFFFF
 
 
-@inlined
+@rolled
 def _start(
     llrs: Array, frames: Array, order: Array, shape: Shape, root: Array, state: State, limits: Array
 ) -> None:
@@ -47,7 +47,7 @@ def _start(
     store(state.metric, 0, select(lanes & (shape.span - 1) == 0, 0, INFINITY))
 
 
-@inlined
+@rolled
 def _finish(plan: Plan, member: int, block: int, paths: Paths, state: State) -> None:
     """Put the words in the code's own order, make codewords of their payloads, and score them."""
     bits, spare, n = paths.bits[block], paths.llrs[block], plan.orders.shape[1]
@@ -65,7 +65,7 @@ def _finish(plan: Plan, member: int, block: int, paths: Paths, state: State) -> 
     store(state.metric, block, select(metric < INFINITY, metric | failed << 31, _NO_PATH))
 
 
-@inlined
+@rolled
 def _pick(frame: int, lanes: range, paths: Paths, state: State, found: Findings) -> None:
     """Take the best word in these lanes, unless an earlier member's is as good."""
     winner, best, second, doubt = 0, _NO_PATH, _NO_PATH, INFINITY

@@ -5,7 +5,7 @@ free, holds only the paths whose metric is below its doubt, and shrinks when the
 """
 
 from partsym_opt.decoders.kernels.bits import vectors_of
-from partsym_opt.decoders.kernels.compiling import LANE_BITS, LANES, inlined
+from partsym_opt.decoders.kernels.compiling import LANE_BITS, LANES, rolled
 from partsym_opt.decoders.kernels.following import read
 from partsym_opt.decoders.kernels.nodes import least_magnitude, strike
 from partsym_opt.decoders.kernels.schedule import Step
@@ -24,12 +24,12 @@ from partsym_opt.decoders.kernels.workspace import Long, Paths, Shape, State
 _DESCENDING = 0xFFFFFFFF
 
 
-@inlined
+@rolled
 def _blocks_for(lanes: int) -> int:
     return (lanes + LANES - 1) >> LANE_BITS
 
 
-@inlined
+@rolled
 def _copy(source: int, target: int, step: Step, bits: Array, state: State) -> None:
     """Copy a path's origin and the words of its node. No source is ever a target too."""
     state.origin[target] = state.origin[source]
@@ -38,7 +38,7 @@ def _copy(source: int, target: int, step: Step, bits: Array, state: State) -> No
         bits[target >> LANE_BITS, word, target & (LANES - 1)] = found
 
 
-@inlined
+@rolled
 def _choose(shape: Shape, blocks: int, state: State, long: Long) -> tuple[int, int]:
     """Fill `sources` and `targets`. Return how many pairs there are, and the blocks in use."""
     low, high, lanes = find_cut(shape, blocks, state, long)
@@ -61,7 +61,7 @@ def _choose(shape: Shape, blocks: int, state: State, long: Long) -> tuple[int, i
     return gains, blocks
 
 
-@inlined
+@rolled
 def _shrink(step: Step, blocks: int, paths: Paths, state: State, long: Long) -> int:
     """Move the paths that still count into as few blocks as hold them. Return that number."""
     doubt = int(state.doubt[0])
@@ -77,7 +77,7 @@ def _shrink(step: Step, blocks: int, paths: Paths, state: State, long: Long) -> 
     return fewer
 
 
-@inlined
+@rolled
 def fork_long(
     step: Step, shape: Shape, older: int, paths: Paths, state: State, long: Long
 ) -> tuple[bool, int]:

@@ -1,7 +1,7 @@
 """The arithmetic at a node of the decoding tree. LLRs are passed as their bits."""
 
 from partsym_opt.decoders.kernels.bits import field, write
-from partsym_opt.decoders.kernels.compiling import inlined
+from partsym_opt.decoders.kernels.compiling import rolled
 from partsym_opt.decoders.kernels.intrinsics import nearer_zero
 from partsym_opt.decoders.kernels.simd import (
     INFINITY,
@@ -18,24 +18,24 @@ from partsym_opt.decoders.kernels.simd import (
 )
 
 
-@inlined
+@rolled
 def min_sum(a: Vector, b: Vector) -> Vector:
     return nearer_zero(a, b) ^ b & SIGN
 
 
-@inlined
+@rolled
 def signed_sum(a: Vector, b: Vector, bits: Vector) -> Vector:
     """b + a, or b - a where the top bit is set."""
     return as_floats(a ^ bits & SIGN) + as_floats(b)
 
 
-@inlined
+@rolled
 def doubt(llr: Vector) -> Vector:
     """What it costs to decide 0: the magnitude of a negative LLR."""
     return as_floats(select(llr, llr & MAGNITUDE, 0))
 
 
-@inlined
+@rolled
 def hard_bits(llrs: Array, first: int, count: int) -> Vector:
     """The packed hard decisions on up to 32 rows. An LLR of zero decides 0."""
     found = words(0)
@@ -44,7 +44,7 @@ def hard_bits(llrs: Array, first: int, count: int) -> Vector:
     return found
 
 
-@inlined
+@rolled
 def decide(llrs: Array, first: int, start: int, size: int, bits: Array) -> None:
     """A node's hard decisions, from the rows `first` on."""
     for done in range(0, size, 32):
@@ -52,7 +52,7 @@ def decide(llrs: Array, first: int, start: int, size: int, bits: Array) -> None:
         write(bits, (start + done) >> 5, field(start, size), found << (start & 31))
 
 
-@inlined
+@rolled
 def penalty(total: Vector, llrs: Array, first: int, start: int, size: int, bits: Array) -> Vector:
     """Add the magnitudes of the LLRs, from the row `first` on, that disagree with a node's bits."""
     for done in range(0, size, 32):
@@ -63,7 +63,7 @@ def penalty(total: Vector, llrs: Array, first: int, start: int, size: int, bits:
     return total
 
 
-@inlined
+@rolled
 def least_magnitude(llrs: Array, size: int) -> Vector:
     """What the cheapest flip of a node's hard decisions costs."""
     weakest = load(llrs, size) & MAGNITUDE
@@ -72,7 +72,7 @@ def least_magnitude(llrs: Array, size: int) -> Vector:
     return weakest
 
 
-@inlined
+@rolled
 def strike(llrs: Array, size: int, weakest: Vector) -> tuple[Vector, Vector]:
     """Strike out a node's first LLR of the least magnitude. Return its place and the next least."""
     place, following, sought = words(0), words(INFINITY), weakest

@@ -8,6 +8,7 @@ lost, and it is more than a third of the time to compile.
 from types import SimpleNamespace
 from typing import Any
 
+from llvmlite import ir
 from numba.core import codegen, compiler
 
 
@@ -27,7 +28,30 @@ class _LinkOnly(codegen.JITCodeLibrary):  # type: ignore[misc]
         return 0
 
 
+class _Rolled(_LinkOnly):
+    def add_ir_module(self, module: Any) -> None:
+        """Any branch may close a loop, and LLVM reads the hints from those that do."""
+        hints = [
+            ["llvm.loop.unroll.runtime.disable"],
+            ["llvm.loop.isvectorized", ir.IntType(32)(1)],
+        ]
+        nodes = [*map(module.add_metadata, hints)]
+        for function in module.functions:
+            for block in function.blocks:
+                if isinstance(block.terminator, ir.Branch | ir.ConditionalBranch):
+                    loop = ir.MDValue(module, nodes, name=str(len(module.metadata)))
+                    loop.operands = (loop, *nodes)  # it must name itself first
+                    block.terminator.set_metadata("llvm.loop", loop)
+        super().add_ir_module(module)
+
+
 class PartCompiler(compiler.Compiler):  # type: ignore[misc]
+    library = _LinkOnly
+
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
-        self.state.library = _LinkOnly(self.state.targetctx.codegen(), "part")
+        self.state.library = self.library(self.state.targetctx.codegen(), "part")
+
+
+class RolledCompiler(PartCompiler):
+    library = _Rolled

@@ -8,7 +8,7 @@ of its neighbours in the same word, follow the paths at once.
 """
 
 from partsym_opt.decoders.kernels.bits import add_right, clear, ending_at, force, transform
-from partsym_opt.decoders.kernels.compiling import LANES, inlined
+from partsym_opt.decoders.kernels.compiling import LANES, rolled
 from partsym_opt.decoders.kernels.following import exchange_blocks, follow, read
 from partsym_opt.decoders.kernels.long_lists import fork_long
 from partsym_opt.decoders.kernels.nodes import decide, doubt, min_sum, penalty, signed_sum
@@ -37,13 +37,13 @@ from partsym_opt.decoders.kernels.simd import (
 from partsym_opt.decoders.kernels.workspace import Long, Paths, Plan, Shape, State
 
 
-@inlined
+@rolled
 def _left(llrs: Array, size: int) -> None:
     for at in range(size, 2 * size):
         store(llrs, at, min_sum(load(llrs, at + size), load(llrs, at + 2 * size)))
 
 
-@inlined
+@rolled
 def _right(step: Step, block: int, origin: Vector, older: int, paths: Paths) -> None:
     size, height, llrs = step.size, paths.llrs.shape[1], paths.llrs[block]
     for end in range(size, 0, -32):  # backwards, so that each bit comes to the top in turn
@@ -55,7 +55,7 @@ def _right(step: Step, block: int, origin: Vector, older: int, paths: Paths) -> 
             bits += bits
 
 
-@inlined
+@rolled
 def _right_of_frozen(llrs: Array, size: int, metric: Vector) -> Vector:
     """Return the metric with the cost of the left child's zeros."""
     for at in range(size, 2 * size):
@@ -65,7 +65,7 @@ def _right_of_frozen(llrs: Array, size: int, metric: Vector) -> Vector:
     return metric
 
 
-@inlined
+@rolled
 def _leaf(step: Step, block: int, plan: Plan, paths: Paths, state: State) -> None:
     """Give a leaf its hard decisions, or its frozen bits and their cost."""
     llrs, bits, size = paths.llrs[block], paths.bits[block], step.size
@@ -81,7 +81,7 @@ def _leaf(step: Step, block: int, plan: Plan, paths: Paths, state: State) -> Non
     store(state.metric, block, penalty(metric, llrs, size, step.start, size, bits))
 
 
-@inlined
+@rolled
 def walk(plan: Plan, shape: Shape, paths: Paths, state: State, long: Long | None) -> int:
     """From the root's LLRs, fill in each path's word. Return how many blocks the paths fill."""
     blocks, before_leaf, moved = 1, 1, False
@@ -97,7 +97,12 @@ def walk(plan: Plan, shape: Shape, paths: Paths, state: State, long: Long | None
             for block in range(blocks):
                 origin = load(state.origin, block)
                 store(paths.origins[block], level, origin)
-                _right(step, block, origin, older, paths)
+                if older == 1:  # the commonest numbers get loops of their own
+                    _right(step, block, origin, 1, paths)
+                elif older == 2:
+                    _right(step, block, origin, 2, paths)
+                else:
+                    _right(step, block, origin, older, paths)
         elif operation == COMBINE:
             older, height = exchange_blocks(long, level, blocks), paths.origins.shape[1]
             for word in range(start >> 5, (start >> 5) + (size >> 5)):

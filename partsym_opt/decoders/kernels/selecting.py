@@ -4,7 +4,7 @@ A bisection finds the metric at which the list is cut. The candidates below the 
 `sources`, and the lanes from the cut on become `targets`.
 """
 
-from partsym_opt.decoders.kernels.compiling import LANES, inlined
+from partsym_opt.decoders.kernels.compiling import LANES, rolled
 from partsym_opt.decoders.kernels.intrinsics import ones
 from partsym_opt.decoders.kernels.simd import (
     INFINITY,
@@ -26,7 +26,7 @@ _AT_ONCE = 64 // LANES  # blocks whose flags fit into one integer
 _FEW = 2 * LANES  # so many metrics near the cut are quicker to sort than to tell apart by bisection
 
 
-@inlined
+@rolled
 def count_below(metrics: Array, cut: int, blocks: int) -> int:
     count = 0
     for block in range(blocks):
@@ -34,7 +34,7 @@ def count_below(metrics: Array, cut: int, blocks: int) -> int:
     return count
 
 
-@inlined
+@rolled
 def lanes_between(metrics: Array, low: int, high: int, blocks: int, lanes: Array) -> int:
     """List the lanes whose metric is at least `low` and below `high`. Return how many they are."""
     count = 0
@@ -48,7 +48,7 @@ def lanes_between(metrics: Array, low: int, high: int, blocks: int, lanes: Array
     return count
 
 
-@inlined
+@rolled
 def sort_lanes(lanes: Array, count: int, metrics: Array, flip: int, long: Long) -> None:
     """Sort by metric ^ flip, and keep the order of equals. Counting ranks needs no branch."""
     for at in range(count):
@@ -67,7 +67,7 @@ def sort_lanes(lanes: Array, count: int, metrics: Array, flip: int, long: Long) 
         placed[rank] += 1
 
 
-@inlined
+@rolled
 def _extremes(size: int, blocks: int, state: State, long: Long) -> tuple[int, int]:
     """The best candidate and the worst path, which is infinite while the list has room."""
     lowest, highest = words(INFINITY), words(INFINITY if blocks * LANES < size else 0)
@@ -78,7 +78,7 @@ def _extremes(size: int, blocks: int, state: State, long: Long) -> tuple[int, in
     return int(least(lowest)), int(greatest(highest))
 
 
-@inlined
+@rolled
 def _pool_below(cut: int, blocks: int, state: State, long: Long) -> int:
     count = 0
     for block in range(blocks):
@@ -87,7 +87,7 @@ def _pool_below(cut: int, blocks: int, state: State, long: Long) -> int:
     return count
 
 
-@inlined
+@rolled
 def find_cut(shape: Shape, blocks: int, state: State, long: Long) -> tuple[int, int, int]:
     """Return `low`, `high`, and how many lanes the list needs, or 0 if it stays as it is.
 

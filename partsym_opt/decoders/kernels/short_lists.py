@@ -6,7 +6,7 @@ equals, the lower lane comes first. Whatever is dropped is a doubt: a longer lis
 """
 
 from partsym_opt.decoders.kernels.bits import bit_at, vectors_of
-from partsym_opt.decoders.kernels.compiling import LANE_BITS, inlined
+from partsym_opt.decoders.kernels.compiling import LANE_BITS, rolled
 from partsym_opt.decoders.kernels.nodes import least_magnitude, strike
 from partsym_opt.decoders.kernels.schedule import Step
 from partsym_opt.decoders.kernels.simd import (
@@ -26,13 +26,13 @@ from partsym_opt.decoders.kernels.simd import (
 from partsym_opt.decoders.kernels.workspace import Paths, Shape, State
 
 
-@inlined
+@rolled
 def _across(values: Vector, distance: int) -> Vector:
     """As the distance runs from 1 to span - 1, each lane meets each other lane of its list."""
     return permute(values, lane_numbers() ^ distance)
 
 
-@inlined
+@rolled
 def _greatest_of_list(values: Vector, span: int) -> Vector:
     for level in range(LANE_BITS):
         if 1 << level < span:
@@ -40,7 +40,7 @@ def _greatest_of_list(values: Vector, span: int) -> Vector:
     return values
 
 
-@inlined
+@rolled
 def _partners(candidate: Vector, metric: Vector, span: int) -> Vector:
     """For the lane of the i-th worst path, the lane of the i-th best candidate. Masks are -1."""
     lanes = lane_numbers()
@@ -59,7 +59,7 @@ def _partners(candidate: Vector, metric: Vector, span: int) -> Vector:
     return partner
 
 
-@inlined
+@rolled
 def fork_short(step: Step, shape: Shape, paths: Paths, state: State) -> bool:
     """Try to flip each hard decision of a node, the weakest first. Return whether a path moved."""
     lanes, span, moved = lane_numbers(), shape.span, False
