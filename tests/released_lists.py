@@ -1,6 +1,7 @@
 """What list decoders make of fixed frames. Run on a release, it prints tests/data/v2/lists.csv."""
 
 import hashlib
+import warnings
 from itertools import product
 
 import numpy as np
@@ -34,7 +35,9 @@ def rows():
     for name, point, size in product(CODES, POINTS, SIZES):
         yield row(name, *point, size)
     for point, size in product(POINTS[::2], [4, 40]):  # three bits of its CRC are always zero
-        yield row("5g:6,3", *point, size, only_counts=True)
+        with warnings.catch_warnings(action="ignore"):
+            found = row("5g:6,3", *point, size, only_counts=True)
+        yield found
     for name, point, size in product(["rm:3,7", "5g:7,64"], POINTS[::2], [4, 40]):
         yield row(name, *point, size, members=2)
 

@@ -21,6 +21,7 @@ from partsym_opt.decoders.kernels.layout import (
     words_for,
 )
 from partsym_opt.decoders.kernels.lists import decode_lists
+from partsym_opt.decoders.kernels.pending import Terms
 from partsym_opt.decoders.kernels.schedule import schedule
 from partsym_opt.decoders.kernels.workspace import Findings, Long, Paths, Plan, Shape, State, Work
 from partsym_opt.decoders.protocol import Decisions
@@ -60,8 +61,9 @@ class Walker:
         self.code = code.inner if lists and isinstance(code, CrcCode) else code
         rows, sets = checks = checks_of(self.code)
         crc = _crc_checks(code) if lists and isinstance(code, CrcCode) else (rows[:0], sets[:0])
+        terms = Terms.of(self.code)
         identity = np.arange(code.n, dtype=np.uint32)[None]
-        self.plan = Plan(schedule(self.code, twigs), checks, crc, identity, identity)
+        self.plan = Plan(schedule(self.code, twigs), checks, terms, crc, identity, identity)
 
     def use(self, orders: Permutation) -> None:
         """Take these orders, one a row. The first must be the identity."""

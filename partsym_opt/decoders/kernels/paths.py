@@ -7,11 +7,12 @@ of its neighbours in the same word, follow the paths at once.
 `long` is None for short lists, so that they are compiled for one block and without the rest.
 """
 
-from partsym_opt.decoders.kernels.bits import add_right, clear, ending_at, force, transform
+from partsym_opt.decoders.kernels.bits import add_right, clear, ending_at
 from partsym_opt.decoders.kernels.compiling import LANES, rolled
 from partsym_opt.decoders.kernels.following import exchange_blocks, follow, read
 from partsym_opt.decoders.kernels.long_lists import fork_long
 from partsym_opt.decoders.kernels.nodes import decide, doubt, min_sum, penalty, signed_sum
+from partsym_opt.decoders.kernels.pending import add_terms, take_sums
 from partsym_opt.decoders.kernels.schedule import (
     COMBINE,
     COPY_RIGHT,
@@ -74,7 +75,7 @@ def _leaf(step: Step, block: int, plan: Plan, paths: Paths, state: State) -> Non
         decide(llrs, size, step.start, size, bits)
         return
     if step.operation == DYNAMIC:
-        force(paths.inputs[block], plan.checks, step, bits)
+        take_sums(plan.checks[0], step, paths.pending[block], paths.inputs[block], bits)
     else:
         clear(bits, step.start, size, 1)
     metric = as_floats(load(state.metric, block))
@@ -85,6 +86,7 @@ def _leaf(step: Step, block: int, plan: Plan, paths: Paths, state: State) -> Non
 def walk(plan: Plan, shape: Shape, paths: Paths, state: State, long: Long | None) -> int:
     """From the root's LLRs, fill in each path's word. Return how many blocks the paths fill."""
     blocks, before_leaf, moved = 1, 1, False
+    clear(paths.pending, 0, len(plan.checks[0]) + 31 & -32, 1)
     for at in range(len(plan.steps)):
         step = step_at(plan.steps, at)
         operation, size, start, level = step.operation, step.size, step.start, lowest_bit(step.size)
@@ -119,10 +121,11 @@ def walk(plan: Plan, shape: Shape, paths: Paths, state: State, long: Long | None
             for block in range(blocks):
                 add_right(paths.bits[block], start, size, 1, 0)
         elif operation == REMEMBER:
-            for word in range((start + 31) >> 5 if moved else 0):
-                follow(paths.inputs, word, state.origin, before_leaf, blocks, long)
+            for word in range(step.end_check >> 5, (len(plan.checks[0]) + 31) >> 5 if moved else 0):
+                follow(paths.pending, word, state.origin, before_leaf, blocks, long)
             for block in range(blocks):
-                transform(paths.bits[block], paths.inputs[block], start, size, 1)
+                bits, inputs = paths.bits[block], paths.inputs[block]
+                add_terms(plan.terms, step, bits, inputs, paths.pending[block])
         else:
             for block in range(blocks):
                 _leaf(step, block, plan, paths, state)

@@ -19,12 +19,14 @@ from partsym_opt.decoders.kernels.layout import (
     padded,
     words_for,
 )
+from partsym_opt.decoders.kernels.pending import Terms
 from partsym_opt.decoders.kernels.simd import INFINITY
 
 
 class Plan(NamedTuple):
     steps: NDArray[np.int64]  # the schedule
     checks: Checks  # the dynamic frozen rows of the walk
+    terms: Terms  # the same, as lists need them
     crc: Checks  # the rows that a list's words must get right, though the walk leaves them free
     orders: Words  # of the positions, one for each member of an ensemble; the identity is first
     inverses: Words  # of those
@@ -61,15 +63,16 @@ class Paths(NamedTuple):
 
     llrs: Words  # a node of size s has the rows s to 2s - 1
     bits: Words
-    inputs: Words  # of the transform, for the dynamic frozen rows
+    inputs: Words  # of the transform, for the node at hand
+    pending: Words  # the sums so far of the dynamic frozen rows
     origins: Words  # for each level, those that its left child reported
 
     @classmethod
     def of(cls, n: int, size: int) -> "Paths":
         """An odd number of rows keeps the blocks' like rows out of each other's way in a cache."""
         blocks = padded(size) // LANES
-        bits = aligned((3, blocks, max(words_for(n), n.bit_length()) | 1, LANES))
-        return cls(aligned((blocks, 2 * n + 1, LANES), zero=False), bits[0], bits[1], bits[2])
+        bits = aligned((4, blocks, max(words_for(n), n.bit_length()) | 1, LANES))
+        return cls(aligned((blocks, 2 * n + 1, LANES), zero=False), *bits)
 
 
 class State(NamedTuple):
