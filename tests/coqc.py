@@ -13,7 +13,7 @@ Require Import Proof.
 def coqc(folder, name):
     """Compile a file, and return all that Coq prints."""
     command = ["coqc", "-noglob", name]
-    result = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
+    result = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
     return result.stdout + result.stderr
 

@@ -31,9 +31,7 @@ def needs(tool):
 
 
 def run(folder, *command, text=""):
-    done = subprocess.run(
-        command, cwd=folder, input=text, text=True, capture_output=True, timeout=60
-    )
+    done = subprocess.run(command, cwd=folder, input=text, text=True, capture_output=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 

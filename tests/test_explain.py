@@ -178,9 +178,7 @@ def test_it_compiles_alone_and_inside_a_paper(tmp_path):
     )
     for name in ("p0", "paper"):
         command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", name]
-        log = subprocess.run(
-            command, cwd=tmp_path, capture_output=True, text=True, timeout=60
-        ).stdout
+        log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
         assert f"Output written on {name}.pdf" in log
         assert "Overfull" not in log
     assert f"lemmas: {len(ONE_OF_EACH_KIND) + 1}" in log

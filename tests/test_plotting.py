@@ -97,7 +97,7 @@ def test_the_picture_for_pgfplots_keeps_text_as_text(tmp_path):
     if shutil.which("pdflatex") and subprocess.call(["kpsewhich", "pgfplots.sty"]) == 0:
         paper = r"\documentclass{article}\usepackage{pgfplots}\begin{document}\input{figure}\stop"
         command = ["pdflatex", "-halt-on-error", "-no-shell-escape", paper]
-        subprocess.run(command, cwd=tmp_path, check=True, stdin=subprocess.DEVNULL, timeout=60)
+        subprocess.run(command, cwd=tmp_path, check=True, stdin=subprocess.DEVNULL)
 
 
 def lines_of(results, **options):

@@ -159,6 +159,15 @@ def test_the_union_estimate_stops_at_the_chosen_weight(partsym):
     assert partsym("theory 5g:8,128 --channel bec --at 0.3 --weights 40 --time-limit 0").code == 3
 
 
+def test_what_is_proved_needs_no_time():
+    job = {"channel": "awgn", "at": 2, "time_limit": 0, "workers": 1}
+    [lightest], [cut_short] = (theory("rm:4,9", weights=most, **job) for most in (32, 48))
+    assert (cut_short, cut_short.weights_up_to) == (lightest, 32)
+    assert cut_short.union_estimate
+    [row] = theory("ebch:7,64", weights=22, **job)  # the BCH bound is 22
+    assert (row.weights_up_to, row.union_estimate) == (21, None)
+
+
 def test_the_limits_are_for_the_bits_sent_and_the_payload():
     [row] = theory("5g-ul:108,32", channel="awgn", at=2, weights=0)
     assert (row.n, row.k, row.union_estimate) == (108, 32, None)

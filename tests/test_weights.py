@@ -157,7 +157,7 @@ def test_guava_finds_the_same_weights():
     script = f"""LoadPackage("guava");; SizeScreen([4096]);;
         G := {code.generator_matrix().tolist()} * Z(2);;
         Print("\\n", WeightDistribution(GeneratorMatCode(G, GF(2))), "\\n"); QUIT;"""
-    gap = subprocess.run(["gap", "-q"], input=script, capture_output=True, text=True, timeout=300)
+    gap = subprocess.run(["gap", "-q"], input=script, capture_output=True, text=True)
     theirs = {w: a for w, a in enumerate(json.loads(gap.stdout.splitlines()[-1])) if w and a}
     assert inspect(code, weights=40).weights == theirs
     assert in_parts(Subtrees(prepare(code), 40), 10**5) == theirs

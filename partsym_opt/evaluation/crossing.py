@@ -1,4 +1,4 @@
-"""Where a measured curve crosses a rate. docs/results.md has the method and its coverage."""
+"""Where a measured curve crosses a rate. docs/rates.md has the method and its coverage."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass

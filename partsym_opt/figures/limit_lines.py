@@ -16,7 +16,7 @@ from partsym_opt.figures.canvas import plain
 from partsym_opt.figures.subjects import Theory, subjects
 from partsym_opt.finite_length.converse import converse
 from partsym_opt.finite_length.normal import gap_to_normal, normal_approximation
-from partsym_opt.finite_length.union import light_words, none_counted, union_estimate
+from partsym_opt.finite_length.union import light_weights, none_counted, union_estimate
 from partsym_opt.limits import MAX_DECIBELS
 
 _STEPS = 40  # along the axis, which is enough for a smooth line
@@ -42,7 +42,7 @@ def limit_lines(
     channel, (sizes, codes) = rows[0].channel, subjects(rows, theory, with_codes=most != 0)
     points = _points(rows, list(sizes))
     for name, code in codes.items():
-        words = light_words(code, most, progress=True)
+        words = light_weights(code, most, progress=True)
         if not words.counts:
             warn(none_counted(name, words))
             continue
@@ -68,7 +68,7 @@ def draw_limits(axes: Axes, lines: Iterable[LimitLine], colours: Mapping[str, st
     for label, code, style, points, rates in lines:
         kept = [(x, y) for x, y in zip(points, rates, strict=True) if y and y > bottom * _BELOW]
         if not any(y > bottom for _, y in kept):
-            warn(f"the line of the {label} has no point in the figure, and is left out")
+            warn(f'the line "{label}" has no point in the figure, and is left out')
             continue
         colour = "black" if code is None else colours.get(code, "0.45")
         axes.add_artist(Line2D(*np.array(kept).T, color=colour, label=label, zorder=1.9, **style))

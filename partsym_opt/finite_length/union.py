@@ -7,13 +7,13 @@ from scipy.special import logsumexp
 
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.monomial import MonomialCode
-from partsym_opt.counting.count import Count, Weights, count_weights
+from partsym_opt.counting.count import DEFAULT_BUDGET, Count, Weights
 from partsym_opt.counting.sharing import finish
 from partsym_opt.evaluation.laws.base import Law
 from partsym_opt.workers import worker_count
 
 
-def light_words(
+def light_weights(
     code: Code,
     most: int | None,
     workers: int | None = 1,
@@ -21,17 +21,19 @@ def light_words(
     progress: bool = False,
 ) -> Weights:
     """The counts up to the weight `most`, or else as far as a fixed budget of work reaches."""
-    known = Weights({}, 0, {})
-    if most != 0 and isinstance(code, MonomialCode) and code.min_weight_count:  # by a formula
-        distance = code.min_distance_bound
-        known = Weights({distance: code.min_weight_count}, distance, {})
+    if most == 0:
+        return Weights({}, 0, {})
+    least = code.min_distance_bound
+    count = Count(code, most or code.n, least)
+    known = count.weights
+    if isinstance(code, MonomialCode) and code.min_weight_count and least <= count.most:
+        known = Weights({least: code.min_weight_count}, least, {})  # by a formula
     if most is None:
-        return max(known, count_weights(code, code.n), key=lambda found: found.exact_up_to)
-    if most == known.exact_up_to:
-        return known
-    count = Count(code, most)
-    finish(count, worker_count(workers), deadline, progress)
-    return count.weights
+        for _ in count.advance(DEFAULT_BUDGET):
+            pass
+    elif known.exact_up_to < count.most:
+        finish(count, worker_count(workers), deadline, progress)
+    return max(known, count.weights, key=lambda found: found.exact_up_to)
 
 
 def union_estimate(law: Law, counts: dict[int, int]) -> float | None:

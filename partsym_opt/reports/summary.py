@@ -44,7 +44,8 @@ def labelled(lines: Iterable[tuple[str, object]]) -> str:
 
 
 def parameters(n: int, k: int, distance: int, words: int | None) -> str:
-    counted = "" if words is None else f", with {words} codewords of weight {distance}"
+    noun = "codeword" if words == 1 else "codewords"
+    counted = "" if words is None else f", with {words} {noun} of weight {distance}"
     return f"[{n},{k},{distance}]{counted}"
 
 

@@ -10,7 +10,7 @@ from partsym_opt.errors import require_int, require_real, warn
 from partsym_opt.evaluation.laws import law_of
 from partsym_opt.finite_length.converse import converse
 from partsym_opt.finite_length.normal import normal_approximation
-from partsym_opt.finite_length.union import light_words, none_counted, union_estimate
+from partsym_opt.finite_length.union import light_weights, none_counted, union_estimate
 from partsym_opt.simulation import designs_of, require_points
 from partsym_opt.sources import CodeLike, name_of
 from partsym_opt.workers import worker_count
@@ -59,7 +59,7 @@ def theory(
     most = None if weights is None else require_int("the largest weight", weights, 0)
     points, team = require_points(channel, at), worker_count(workers)
     designs = designs_of(code, channel, points)
-    counted = {one: light_words(one, most, team, deadline, progress) for one in set(designs)}
+    counted = {one: light_weights(one, most, team, deadline, progress) for one in set(designs)}
     rows = []
     for point, design in zip(points, designs, strict=True):
         n, k, words = design.n, design.k, counted[design]
@@ -67,6 +67,8 @@ def theory(
         limits = normal_approximation(law, n, k), converse(law, n, k)
         union = union_estimate(law, words.counts)
         rows.append(Limits(point, *limits, union, words.exact_up_to, n, k))
-    if most != 0 and (empty := [words for words in counted.values() if not words.counts]):
+    asked = min(most or 0, designs[0].n)  # a count that ends before this ran out of time
+    empty = [one for one in counted.values() if not one.counts and one.exact_up_to >= asked]
+    if most != 0 and empty:
         warn(none_counted(name_of(code), empty[0]))
     return rows
