@@ -106,6 +106,22 @@ def test_the_results_file_keeps_its_name(tmp_path, name):
     assert rates[0].decoder == name
 
 
+@pytest.mark.filterwarnings("ignore:.* also names one of our decoders")
+def test_a_users_adaptive_list_keeps_its_name_and_never_joins_ours(tmp_path):
+    def run(decoders, name, frames=20):
+        job = JOB | {"max_frames": frames, "output": tmp_path / name}
+        return simulate("5g:5,8,crc6", decoders=decoders, **job)
+
+    with pytest.warns(InputWarning, match="also names one of our decoders"):
+        assert run({"ASCL:2": SCDecoder}, "upper.csv") == load_results(tmp_path / "upper.csv")
+    mine = {"ascl:2": SCDecoder}
+    for name, first, other in (("mine.csv", mine, "ascl:2"), ("ours.csv", "ascl:2", mine)):
+        run(first, name)
+        with pytest.raises(InputError, match="decoder ascl:2, which is another one"):
+            run(other, name, 40)
+        assert run(first, name, 30)[0].frames == 30
+
+
 @pytest.mark.parametrize(
     ("decoders", "words"),
     [

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from partsym_opt.channels import CHANNELS
-from partsym_opt.decoders.table import is_decoder
+from partsym_opt.decoders.table import is_decoder, named
 from partsym_opt.errors import InputError, require_choice, shown, warn
 from partsym_opt.evaluation.counts import Counts
 from partsym_opt.evaluation.results_rows import (
@@ -29,6 +29,12 @@ _CODE_ID = re.compile(r"c[0-9a-f]{16}")
 _NOTE = re.compile(rf"(.+)\s\[({ENSEMBLE_SIZE}(?==[0-9]{{1,9}}\])|{FINGERPRINT})=(\w+)\]", re.I)
 _COUNTS = re.compile(r"(.*),(\d{1,30}),(\d{1,30}),(\d{1,30}),(\d{1,30}),(\w+)", re.ASCII)
 _BLOCK_BYTES = 2**22
+_RESERVED = ("ml", "pa", "sc", "scl", "ae")  # no results file has a user's decoder under these
+
+
+def is_reserved(decoder: str) -> bool:
+    """Whether only our decoder may have this name. Users' files and programs may hold any other."""
+    return is_decoder(decoder) and named(decoder).family in _RESERVED
 
 
 def keeps_name(decoder: str) -> bool:
@@ -128,7 +134,7 @@ def _row(record: Mapping[str, str], version: int) -> Row:
     decoder, note = record["decoder"].removeprefix("'"), None
     if not counts[0] and (noted := _NOTE.fullmatch(decoder)):
         decoder, note = noted[1], Note(noted[2].lower(), noted[3].lower())
-    decoder = decoder.lower() if is_decoder(decoder) else decoder
+    decoder = decoder.lower() if is_reserved(decoder) else decoder
     key = Key(identity, channel, parse_float(record["point"]), decoder, seed, has_bits)
     return Row(Label(record["code"].removeprefix("'"), n, k), key, first, Counts(*counts), note)
 

@@ -62,6 +62,16 @@ class StoredCounts:
                 " results file holds under that name; give it another name, or use another file"
             )
 
+    def require_same_owner(self, key: Key, ours: bool) -> None:
+        """For a name that both we and a user may give. Only a user's decoder has a fingerprint."""
+        is_stored = any(one.subject == key.subject for one in self.counts)
+        if is_stored and ours == bool(self.noted(key, FINGERPRINT)):
+            owner = "a user's own" if ours else "our"
+            raise InputError(
+                f"the results file holds counts of {owner} decoder {key.decoder}, which is"
+                " another one; use another file"
+            )
+
     def fewest_rows(self) -> Iterator[Row]:
         """Rows with the same totals. They too start at frame 0, so merging stays safe."""
         written: set[Key] = set()

@@ -7,8 +7,8 @@ from partsym_opt.channels import channel_named
 from partsym_opt.codes.base import Code
 from partsym_opt.decoders.plugged import Factory, Plugged
 from partsym_opt.decoders.table import is_decoder, require_decoder
-from partsym_opt.errors import InputError, require_int, shown
-from partsym_opt.evaluation.results_format import keeps_name
+from partsym_opt.errors import InputError, require_int, shown, warn
+from partsym_opt.evaluation.results_format import is_reserved, keeps_name
 from partsym_opt.evaluation.results_rows import Key, Label, code_id
 from partsym_opt.limits import MAX_SEED
 
@@ -120,11 +120,13 @@ def _restates(value: object, name: str) -> bool:
 
 
 def _require_free(name: object) -> str:
-    if isinstance(name, str) and is_decoder(name):
+    if isinstance(name, str) and is_reserved(name):
         raise InputError(f"{shown(name)} names one of our decoders; give yours another name")
     if not isinstance(name, str) or len(name) > _MAX_NAME or not keeps_name(name):
         raise InputError(
             f"a results file cannot hold the decoder name {shown(name)}; use up to {_MAX_NAME}"
             " printable characters with a letter among them, and no space at either end"
         )
+    if is_decoder(name):
+        warn(f"{shown(name)} also names one of our decoders; never pool their results files")
     return name

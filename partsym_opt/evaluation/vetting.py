@@ -8,7 +8,7 @@ from functools import partial
 from partsym_opt.channels import CHANNELS
 from partsym_opt.codes.base import Code
 from partsym_opt.decoders.plugged import PluggedDecoder
-from partsym_opt.decoders.table import named
+from partsym_opt.decoders.table import is_decoder, named
 from partsym_opt.decoders.walker import skips_crc_bits
 from partsym_opt.errors import InputError, warn
 from partsym_opt.evaluation.batch import Batch, decoder_of, run_batch
@@ -100,16 +100,21 @@ class Vetting:
 def _try(task: Task, key: Key, stored: StoredCounts | None) -> dict[str, str]:
     """Build the decoder of `key`, and return the notes on it by their topic.
 
-    A user's own decoder must also be the one whose counts are `stored`.
+    It must also be the one whose counts are `stored`.
     """
     built = decoder_of(task.code, key.decoder, task.channel, task.plugged)
     if task.bit_errors:
         require_countable(built)
     notes = {ENSEMBLE_SIZE: str(built.ensemble_size)} if built.ensemble_size else {}
-    if stored is None or not isinstance(built, PluggedDecoder):
+    if stored is None:
+        return notes
+    if not isinstance(built, PluggedDecoder):
+        stored.require_same_owner(key, ours=True)
         return notes
     found, again = (_fingerprint(built, task.code, task.channel) for _ in range(2))
     if found == again:
+        if is_decoder(key.decoder):
+            stored.require_same_owner(key, ours=False)
         stored.require_same_decoder(key, found)
         return notes | {FINGERPRINT: found}
     if key.without_bits in stored.counts or stored.noted(key, FINGERPRINT):
