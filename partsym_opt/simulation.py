@@ -2,20 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import islice
 
-from partsym_opt.channels import require_point
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.crc import crc_of
 from partsym_opt.errors import InputError, warn
-from partsym_opt.evaluation.channels import polar_for
 from partsym_opt.evaluation.error_rate import ErrorRate, warn_of_upper_bounds
 from partsym_opt.evaluation.simulator import Simulator
 from partsym_opt.evaluation.task import Decoders, Task, make_tasks
-from partsym_opt.files.text import located, parse_int
 from partsym_opt.files.writing import PathLike, one_line
-from partsym_opt.limits import MAX_POINTS
-from partsym_opt.sources import CodeLike, load_code, name_of, split_name
+from partsym_opt.points import designs_of, require_points
+from partsym_opt.sources import CodeLike, name_of
 
 Codes = CodeLike | Iterable[CodeLike] | Mapping[str, CodeLike]
 
@@ -87,14 +83,6 @@ def _hint_at_a_list(tasks: list[Task]) -> None:
             return
 
 
-def require_points(channel: str, at: float | Iterable[float]) -> list[float]:
-    given = at if isinstance(at, Iterable) and not isinstance(at, str) else [at]
-    points = [require_point(channel, point) for point in islice(given, MAX_POINTS + 1)]
-    if not 1 <= len(points) <= MAX_POINTS:
-        raise InputError(f"there must be between 1 and {MAX_POINTS} points")
-    return list(dict.fromkeys(points))
-
-
 def _named_codes(
     codes: Codes, channel: str, at: float | Iterable[float]
 ) -> Iterator[tuple[str, Code, float]]:
@@ -112,13 +100,3 @@ def _named_codes(
         place = namesakes[name].index(designs) + 1
         name = name if place == 1 else f"{name} ({place})"
         yield from ((name, code, point) for code, point in zip(designs, points, strict=True))
-
-
-def designs_of(source: CodeLike, channel: str, points: list[float]) -> list[Code]:
-    """The code for each point."""
-    family, arguments = split_name(source) or ("", [])
-    if family != "polar" or len(arguments) != 2:
-        return [load_code(source)] * len(points)
-    with located(source):
-        m, k = map(parse_int, arguments)
-        return [polar_for(channel, point, m, k) for point in points]

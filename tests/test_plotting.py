@@ -176,6 +176,9 @@ def test_a_code_that_is_designed_for_each_point():
     rows = simulate("polar:6,16", channel="bec", at=[0.01, 0.9], max_frames=9, workers=1)
     with pytest.warns(InputWarning, match="another code from point to point"):
         assert len(lines_of(rows, theory=True)) == 3
+    with pytest.raises(InputError, match="name one design"):
+        lines_of(rows, theory="polar:6,16")
+    assert "converse, (8,4)" in lines_of(measure("polar:3,4"), theory="polar:3,4")
 
 
 def test_bit_error_rates_are_drawn_on_request(tmp_path):

@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 
 from partsym_opt.codes.base import Code
 from partsym_opt.errors import InputError, require_int, warn
-from partsym_opt.evaluation.channels import polar_for
 from partsym_opt.evaluation.error_rate import ErrorRate
 from partsym_opt.evaluation.results_rows import code_id
-from partsym_opt.files.text import parse_int
 from partsym_opt.limits import MAX_CODE_M
-from partsym_opt.sources import CodeLike, load_code, name_of, split_name
+from partsym_opt.points import designs_of
+from partsym_opt.sources import CodeLike, name_of, split_name
 
 Theory = bool | CodeLike | Iterable[CodeLike] | Mapping[str, CodeLike]
 
@@ -50,14 +49,9 @@ def subjects(rows: list[ErrorRate], theory: Theory, with_codes: bool) -> Subject
 
 def _find(name: str, rates: list[ErrorRate]) -> Code | None:
     """The name comes from a file, so it must not make us read a pipe or a device."""
-    family, arguments = split_name(name) or ("", [])
-    if family or os.path.isfile(name):  # noqa: PTH113, as Path fails on a long name
+    if split_name(name) or os.path.isfile(name):  # noqa: PTH113, as Path fails on a long name
         with suppress(InputError):
-            if family == "polar" and len(arguments) == 2:  # it may be the same at all points
-                m, k = map(parse_int, arguments)
-                code: Code = polar_for(rates[0].channel, rates[0].point, m, k)
-            else:
-                code = load_code(name)
+            code = _one_design(name, rates)
             facts = {(rate.n or code.n, rate.k or code.k) for rate in rates}
             if facts == {(code.n, code.k)} and _ids(rates) <= {code_id(code)}:
                 return code
@@ -67,14 +61,14 @@ def _find(name: str, rates: list[ErrorRate]) -> Code | None:
 def _given(theory: Theory, rows: list[ErrorRate]) -> dict[str, Code]:
     """A code without a name of the caller's takes that of the curve with its id."""
     if isinstance(theory, Mapping):
-        codes = {str(name): load_code(source) for name, source in theory.items()}
+        codes = {str(name): _one_design(source, rows) for name, source in theory.items()}
     else:
         names = {rate.code_id: rate.code for rate in reversed(rows)}
         several = isinstance(theory, Iterable) and not isinstance(theory, str)
         sources: Any = theory if several else [theory]
         codes = {}
         for source in sources:
-            code = load_code(source)
+            code = _one_design(source, rows)
             name = names.get(code_id(code), name_of(source))
             codes[name if codes.get(name, code) == code else f"{name} ({len(codes) + 1})"] = code
     for name, code in codes.items():
@@ -82,6 +76,17 @@ def _given(theory: Theory, rows: list[ErrorRate]) -> dict[str, Code]:
         if ids and code_id(code) not in ids:
             raise InputError(f"the code given as {name} is not the one that was simulated as that")
     return codes
+
+
+def _one_design(source: CodeLike, rates: list[ErrorRate]) -> Code:
+    """The code that `source` stands for at all the points of these rates."""
+    code, *others = set(designs_of(source, rates[0].channel, sorted({r.point for r in rates})))
+    if others:
+        raise InputError(
+            f"{source} is another code from point to point; name one design, as"
+            " polar:M,K,EPSILON or polar-ga:M,K,EBN0"
+        )
+    return code
 
 
 def _ids(rates: list[ErrorRate]) -> set[str]:

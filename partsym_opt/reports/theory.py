@@ -11,7 +11,7 @@ from partsym_opt.evaluation.laws import law_of
 from partsym_opt.finite_length.converse import converse
 from partsym_opt.finite_length.normal import normal_approximation
 from partsym_opt.finite_length.union import light_weights, none_counted, union_estimate
-from partsym_opt.simulation import designs_of, require_points
+from partsym_opt.points import designs_of, require_points
 from partsym_opt.sources import CodeLike, name_of
 from partsym_opt.workers import worker_count
 
