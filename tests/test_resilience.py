@@ -54,7 +54,8 @@ def path(tmp_path):
 
 @pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_a_stopped_run_loses_nothing_and_leaves_no_worker(path, blow):
-    with started(COMMAND, "--max-frames", "1e12", "--workers", 2, "-o", path) as process:
+    most = 3 * 10**7  # far more than precede the blow, but a run that outlives pytest still ends
+    with started(COMMAND, "--max-frames", most, "--workers", 2, "-o", path) as process:
         wait_until(lambda: process.poll() is not None or has_rows(path))
         children, recorded = psutil.Process(process.pid).children(), path.read_text()
         (os.kill if blow == signal.SIGKILL else os.killpg)(process.pid, blow)

@@ -74,7 +74,7 @@ class MatchedCode(PrecodedCode):
 
     def contains(self, words: ArrayLike) -> NDArray[np.bool_]:
         bits = as_bits("words", words, self.n)
-        whole = self._mother_words(bits)
+        whole = self.mother_words(bits)
         copies_agree = (whole[..., self._positions] == bits).all(axis=-1)
         return np.asarray(copies_agree & self._mother.contains(whole))
 
@@ -87,16 +87,16 @@ class MatchedCode(PrecodedCode):
         require_dense(self.n - self.k, self.n)
         return dual_basis(self.generator_matrix())
 
-    def _messages(self, codewords: Bits) -> Bits:
-        return self._mother._messages(self._mother_words(codewords))
-
-    def _mother_words(self, words: Bits) -> Bits:
+    def mother_words(self, words: Bits) -> Bits:
         """For a codeword, the one of the mother code that it is sent from."""
         whole = np.zeros((*words.shape[:-1], 1 << self.m), np.uint8)
         whole[..., self._positions] = words
         failed = syndromes(self._mother, whole.copy())[..., self._checks]
         whole[..., self._punctured] = multiply(failed, self._refill)
         return whole
+
+    def _messages(self, codewords: Bits) -> Bits:
+        return self._mother._messages(self.mother_words(codewords))
 
 
 def exponent_for(n: int) -> int:

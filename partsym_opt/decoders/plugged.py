@@ -127,7 +127,7 @@ class PluggedDecoder:
     def _judge(self, frames: Frames, point: float, words: Bits) -> tuple[Bits, Words]:
         """The outcomes of words of the bits sent, and the mother's words that they stand for."""
         code = self._code
-        whole = code._mother_words(words) if isinstance(code, MatchedCode) else words
+        whole = code.mother_words(words) if isinstance(code, MatchedCode) else words
         row = frames.judge(point, lanes := bits_into_lanes(whole))
         if whole is not words:  # the copies of a repeated bit may disagree
             row[(whole[:, code.positions] != words).any(axis=1)] = 1
