@@ -25,7 +25,7 @@ OTHERS = {
     "ebch:6,36": 14,
     "ebch:7,64": 22,
     "rm:3,7": 24,
-    "docs/tuned/n128-3db-scl8.json": 16,
+    "tests/data/v2/tuned/n128-3db-scl8.json": 16,
     "solutions/chains/n512-t3-d24.json": 24,
 }
 

@@ -5,6 +5,5 @@ ALL_STRUCTURES = (*STRUCTURES, "chain")
 DESIGN_STRUCTURES = ("decreasing", "chain")
 METHODS = ("cpsat", "ilp", "exact", "greedy")
 MODELS = ("orbit", "monomial")
-CHANNELS = ("bec", "awgn", "bsc")
 
 DEFAULT_TIME_LIMIT = 60.0

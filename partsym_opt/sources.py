@@ -43,7 +43,7 @@ _FAMILIES = {
     "polar": _Family(polar, "M,K,EPSILON", (parse_int, parse_int, parse_float), range(3, 4)),
     "polar-ga": _Family(polar_awgn, "M,K,EBN0", (parse_int, parse_int, parse_float), range(3, 4)),
     "5g": _Family(polar_5g, "M,K or 5g:M,K,CRC", (parse_int, parse_int, str.lower), range(2, 4)),
-    "5g-ul": _Family(uplink, "E,K", (parse_int,), range(2, 3)),
+    "5g-ul": _Family(uplink, "E,K", (parse_int, parse_int, str.lower), range(2, 4)),
     "5g-dl": _Family(downlink, "E,K", (parse_int,), range(2, 3)),
     "pac": _Family(pac, "M,K,TAPS", (parse_int, parse_int, str), range(3, 4)),
     "ebch": _Family(extended_bch, "M,K", (parse_int,), range(2, 3)),
@@ -131,8 +131,9 @@ def split_name(source: object) -> tuple[str, list[str]] | None:
 
 def _require_no_name(source: PathLike) -> None:
     """What looks like a name, and is no file, has a family that was mistyped."""
-    like = re.fullmatch(r"([\w-]{2,20})[:(,] *[\d(][\w,. +()-]*", str(source))
-    if like and not os.path.lexists(source) and not str(source).endswith(".json"):
+    like = re.fullmatch(r"([\w-]{2,20})([:(,] *[\d(][\w,. +()-]*)?", str(source))
+    is_named = like is not None and (like[2] or like[1].lower() in _FAMILIES)
+    if like and is_named and not os.path.lexists(source) and not str(source).endswith(".json"):
         names = {name: f"{name}:{family.signature}" for name, family in _FAMILIES.items()}
         close = get_close_matches(like[1].lower(), names, 1)
         hint = (

@@ -121,6 +121,8 @@ def test_k_counts_the_payload():
         ("5g:7,64,11021", "in hex with its leading term"),
         ("5g:7,64,0x1", "from 1 to 64 bits"),
         ("5g:7", "expected 5g:M,K"),
+        ("5g:200,100", "use 5g-ul or 5g-dl:200,100"),
+        ("pac", "did you mean pac:M,K,TAPS"),
         ("5g-ul:1088,360", "two segments"),
         ("5g-ul:2000,1013", "two segments"),
         ("5g-ul:100,11", "too few"),

@@ -2,10 +2,8 @@
 
 import numpy as np
 import plain
-import pytest
 
 from partsym_opt import (
-    InputError,
     SCDecoder,
     import_code,
     load_results,
@@ -32,8 +30,7 @@ def test_the_gaussian_approximation_matches_aff3cts(samples):
 
 
 def test_an_alist_whose_length_is_no_power_of_two(samples):
-    with pytest.raises(InputError, match="the length 6 is not a power of two"):
-        import_code(samples / "DEBUG_6_3.alist", "alist")
+    assert import_code(samples / "DEBUG_6_3.alist", "alist").parameters == "[6,3,2]"
 
 
 def test_sionnas_decisions(samples):

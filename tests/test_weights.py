@@ -177,7 +177,7 @@ def test_the_distance_is_found_or_its_bound_is_raised():
     low, exact, _ = counted_distance(load_code("ebch:8,131"), weak, budget=10**5)
     assert 8 < low <= 38
     assert not exact
-    tuned = inspect(plain.ROOT / "docs/tuned/n128-3db-scl8.json")
+    tuned = inspect(plain.ROOT / "tests/data/v2/tuned/n128-3db-scl8.json")
     assert (tuned.min_distance, tuned.weights) == (12, None)
     assert inspect("5g:7,64", weights=4).min_distance == 12
 

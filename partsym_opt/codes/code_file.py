@@ -7,7 +7,7 @@ import numpy as np
 
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits
-from partsym_opt.codes.crc import POLYNOMIALS, CrcCode
+from partsym_opt.codes.crc import POLYNOMIALS, CrcCode, without_crc
 from partsym_opt.codes.linear import precoded
 from partsym_opt.codes.matching import matched
 from partsym_opt.codes.monomial import MonomialCode
@@ -21,8 +21,7 @@ _MONOMIAL, _POLYNOMIAL, _ANY_LENGTH = (f"{FAMILY}/{version}" for version in (1, 
 
 def to_document(code: Code) -> dict[str, Any]:
     """In the first version that can hold the code, so that earlier releases read the file."""
-    mother = code.mother
-    inner = mother.inner if isinstance(mother, CrcCode) else mother
+    mother, inner = code.mother, without_crc(code)
     free, (rows, matrix) = np.flatnonzero(inner.mask), inner.precoder
     more: dict[str, Any] = {}
     if len(rows):

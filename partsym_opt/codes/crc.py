@@ -122,6 +122,11 @@ def crc_of(code: Code) -> str | None:
     return code.mother.crc if isinstance(code.mother, CrcCode) else None
 
 
+def without_crc(code: Code) -> Code:
+    """The code of length 2^m that a list decoder walks through."""
+    return code.mother.inner if isinstance(code.mother, CrcCode) else code.mother
+
+
 def _remainders(polynomial: int, k: int) -> Bits:
     """The CRC of each of the k payloads with a single one."""
     length = polynomial.bit_length() - 1

@@ -33,8 +33,13 @@ def polar_5g(m: int, k: int, crc: str | None = "crc11") -> Code:
     >>> polar_5g(3, 4, None).information_set
     (3, 5, 6, 7)
     """
-    m, k = require_int("m", m, 1, MAX_M), require_int("k", k, 1)
-    crc = None if crc in (None, "none") else require_crc(crc)
+    k = require_int("k", k, 1)
+    if require_int("m", m) >= max(k, 1 << _MIN_M):
+        raise InputError(
+            f"m is the length's exponent; to send {m} bits, use 5g-ul or 5g-dl:{m},{k}"
+        )
+    m = require_int("m", m, 1, MAX_M)
+    crc = _optional_crc(crc)
     extra = crc_length(crc) if crc else 0
     if k + extra > 1 << m:
         wanted = f"k must be at most {1 << m}"
@@ -46,7 +51,7 @@ def polar_5g(m: int, k: int, crc: str | None = "crc11") -> Code:
 def uplink(sent: int, k: int, crc: str | None = None) -> Code:
     """The uplink code that sends so many bits for `k` payload bits: section 6.3.1.
 
-    `crc` replaces the standard's own choice, for comparisons.
+    `crc` replaces the standard's own choice, for comparisons. It may be "none".
 
     >>> code = uplink(200, 100)
     >>> code.n, code.k, code.mother.n, int(code.shortened.sum())
@@ -60,13 +65,14 @@ def uplink(sent: int, k: int, crc: str | None = None) -> Code:
             f" 5g-ul:{sent // 2},{ceil(k / 2)}"
         )
     is_short = k < 20
-    crc = crc or ("crc6" if is_short else "crc11")
-    size, checks = k + crc_length(crc), _PARITY_CHECKS if is_short else 0
+    crc = _optional_crc(crc or ("crc6" if is_short else "crc11"))
+    size, checks = k + (crc_length(crc) if crc else 0), _PARITY_CHECKS if is_short else 0
     m, rows, positions = _rate_matching(sent, size, checks, MAX_M)
     parity = rows[size:]
     if parity and sent - size + _PARITY_CHECKS > 192:
         parity[0] = min(rows[:size], key=int.bit_count)  # the most reliable of the lightest
-    return matched(CrcCode(_with_parity(m, rows, parity), crc), positions[_triangle(sent)])
+    inner = _with_parity(m, rows, parity)
+    return matched(CrcCode(inner, crc) if crc else inner, positions[_triangle(sent)])
 
 
 def downlink(sent: int, k: int) -> Code:
@@ -85,6 +91,10 @@ def downlink(sent: int, k: int) -> Code:
     m, rows, positions = _rate_matching(sent, size, 0, _MAX_DOWNLINK_M)
     order = [bit - skipped for bit in CRC_INTERLEAVER if bit >= skipped]
     return matched(CrcCode(MonomialCode(m, rows), "crc24c", order), positions)
+
+
+def _optional_crc(crc: str | None) -> str | None:
+    return None if crc in (None, "none") else require_crc(crc)
 
 
 def _require_sizes(sent: int, k: int, otherwise: str) -> tuple[int, int]:

@@ -56,6 +56,13 @@ def linear_blocks(code: Code) -> tuple[int, ...]:
     return tuple(sizes)
 
 
+def is_symmetric(code: Code, t: int) -> bool:
+    """Whether all affine maps of x1..xt preserve the code: the linear ones, and one translation."""
+    if code.mother is not code or linear_blocks(code)[-1] < t:
+        return False
+    return bool(code.contains(np.roll(code.generator_matrix(), code.n // 2, axis=1)).all())
+
+
 def random_automorphisms(code: Code, seed: int) -> Iterator[Permutation]:
     """An endless stream of linear maps within blocks of variables, or for a monomial code that is
     not decreasing, of permutations of the variables.

@@ -144,7 +144,7 @@ def require_decoder(name: object, channel: str) -> str:
 
 
 @lru_cache(maxsize=64)
-def decoder_for(code: "Code", name: str, channel: str = "bec") -> "Decoder":
+def decoder_for(code: "Code", name: str, channel: str) -> "Decoder":
     method = _method(name, channel)
     build: Callable[..., Decoder] = resolve_name(f"{__package__}.{method.place}")
     return build(code, **method.arguments(named(name)))

@@ -9,7 +9,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from partsym_opt.channels import require_point
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits
 from partsym_opt.codes.families import require_size
@@ -33,8 +32,6 @@ from partsym_opt.evaluation.laws import law_of
 from partsym_opt.evaluation.laws.base import threshold
 from partsym_opt.evaluation.noise import encode, judge
 from partsym_opt.evaluation.uniform import SHARING, Longs, draw, stream
-
-__all__ = ["Transmission", "polar_for", "require_point"]
 
 _NOISE_BLOCK = 128  # noise is drawn for a multiple of so many bits, or for a power of two below it
 

@@ -1,9 +1,11 @@
 """What `tune` found, as a record and in words."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from partsym_opt.channels import CHANNELS
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.code_file import to_document
 from partsym_opt.evaluation.error_rate import COLUMNS, ErrorRate, cells
@@ -17,17 +19,22 @@ _FEW_ERRORS = 20
 
 @dataclass(frozen=True)
 class Tuning:
-    """The best `code` found among so many `candidates`. Nothing shows that it is optimal.
+    """The best `code` among so many `candidates` in the race. Nothing shows that it is optimal.
 
-    `recipe` says how it was built, and `solution` holds its certificate, if it has one. `rate` is
-    its error rate on frames that played no part in the choice, or None if the run ended before
-    those. `runners_up` and `baselines` are rates on the same frames. `race_errors` is how many
-    errors the winner made in the race, and `interrupted` whether Ctrl-C ended the run.
+    `recipe` describes it, and `solution` holds its certificate, if it has one. `rate` is its error
+    rate on frames that played no part in the choice, or None if the run ended before those.
+    `runners_up` and `baselines` are rates on the same frames. `race_errors` is how many errors the
+    winner made in the race, and `interrupted` whether Ctrl-C ended the run.
+
+    `scored` is how many information sets were judged by calculation, and `checked` says in words
+    which requirements were checked on the code. The rest is there where it was within reach.
+    `weights` has the least few weights, each with its exact count. `ml_rate` is the rate under ML
+    decoding, and `gap_db` how many decibels the code is behind the normal approximation.
 
     >>> from partsym_opt import tune
     >>> found = tune(m=3, k=4, channel="bec", at=0.3, decoder="ml", workers=1)
-    >>> found.code.parameters, [rate.code for rate in found.baselines]
-    ('[8,4,4]', ['5g:3,4,none', 'polar:3,4', 'rm:1,3'])
+    >>> found.weights, [rate.code for rate in found.baselines]
+    (((4, 14), (8, 1)), ['5g:3,4,none', 'polar:3,4', 'rm:1,3'])
     """
 
     code: Code
@@ -39,6 +46,11 @@ class Tuning:
     candidates: int
     race_errors: int
     interrupted: bool
+    scored: int = 0
+    checked: tuple[str, ...] = ()
+    weights: tuple[tuple[int, int], ...] = ()
+    ml_rate: ErrorRate | None = None
+    gap_db: float | None = None
 
     def save(self, path: PathLike) -> None:
         """Write a solution file if the code has a certificate, and else a code file."""
@@ -49,40 +61,62 @@ class Tuning:
     def to_dict(self) -> dict[str, Any]:
         """What `tune --json` prints."""
         ending = "best found" if self.rate else "unrated"
+        distance = self.weights[0][0] if self.weights else self.code.min_distance
         return {
             "status": "interrupted" if self.interrupted else ending,
             "n": self.code.n,
             "k": self.code.k,
-            "min_distance": self.code.min_distance,
-            "min_distance_bound": self.code.min_distance_bound,
+            "min_distance": distance,
+            "min_distance_bound": distance or self.code.min_distance_bound,
+            "weights": dict(self.weights),
             "recipe": self.recipe,
+            "checked": list(self.checked),
             "proof": "none" if self.solution is None else self.solution.proof,
             "candidates": self.candidates,
+            "scored": self.scored,
             "winner": self.rate and self.rate.to_dict(),
+            "ml": self.ml_rate and self.ml_rate.to_dict(),
+            "gap_db": self.gap_db,
             "runners_up": [rate.to_dict() for rate in self.runners_up],
             "baselines": [rate.to_dict() for rate in self.baselines],
         }
 
     def __str__(self) -> str:
-        when = "so far " if self.interrupted else ""
-        lines = [f"The best found {when}among {self.candidates} codes is {self.code.parameters}."]
-        if self.solution is not None:
-            lines.append(f"It keeps its certificate for {self.solution.instance}.")
+        code, when = self.code, " so far" * self.interrupted
+        size = f"[{code.n},{code.k},{self.weights[0][0]}]" if self.weights else code.parameters
+        lines = [f"The best found{when} is a {size} code: {self.recipe}.", ""]
+        lines += [f"{topic:<16}{text}" for topic, text in self._facts()]
         if self.race_errors < _FEW_ERRORS:
-            lines.append(
+            lines += [
+                "",
                 f"Its {self.race_errors} errors in the race are too few to rule out the others."
-                " Give more time, or a noisier point."
-            )
+                " Give more time, or a noisier point.",
+            ]
         if self.rate is None:
-            return "\n".join([*lines, f"It is {self.recipe}. It has no rate on fresh frames yet."])
-        return "\n".join([*lines, "On fresh frames:", *self._table(self.rate)])
+            return "\n".join([*lines, "", "It has no rate on fresh frames yet."])
+        return "\n".join([*lines, "", "On fresh frames:", *self._table(self.rate)])
+
+    def _facts(self) -> Iterator[tuple[str, str]]:
+        calculated = f"{self.scored:,} information sets were scored, and " * bool(self.scored)
+        yield "search", f"{calculated}{self.candidates} codes were simulated"
+        if self.solution is not None:
+            yield "certificate", f"it keeps the one for {self.solution.instance}"
+        yield from (("checked", claim) for claim in self.checked)
+        counts = ", ".join(f"{count:,} of weight {weight}" for weight, count in self.weights)
+        if self.rate is not None:
+            yield "lightest words", counts or "not counted in the time given"
+            yield "ML decoding", _ml_text(self.rate, self.ml_rate)
+        if self.gap_db is not None:
+            side = "behind" if self.gap_db >= 0 else "ahead of"
+            yield "limit", f"{abs(self.gap_db):.2f} dB {side} the normal approximation"
 
     def _table(self, best: ErrorRate) -> list[str]:
-        rows = [["", *COLUMNS, "winner is", "code"]]
-        groups = {"winner": [best], "runner-up": self.runners_up, "baseline": self.baselines}
+        rows = [["", *COLUMNS, "beside the winner", "code"]]
+        baselines = sorted(self.baselines, key=lambda rate: not rate.code.startswith("5g"))
+        groups = {"winner": [best], "runner-up": list(self.runners_up), "baseline": baselines}
         for role, rates in groups.items():
             for rate in rates:
-                verdict = "" if rate is best else _compared(best, rate)
+                verdict = "" if rate is best else _compared(rate, best)
                 rows.append([role, *cells(rate), verdict, rate.code])
         return table_lines(rows)
 
@@ -94,7 +128,17 @@ def require_code_output(path: PathLike) -> Kind:
     return kind
 
 
-def _compared(best: ErrorRate, other: ErrorRate) -> str:
-    if best.ci_high < other.ci_low:
-        return "better"
-    return "worse" if other.ci_high < best.ci_low else "not apart"
+def _compared(rate: ErrorRate, best: ErrorRate) -> str:
+    """What the 95% intervals say of this row's code."""
+    if best.ci_high < rate.ci_low:
+        return "worse"
+    return "better" if rate.ci_high < best.ci_low else "too close to tell"
+
+
+def _ml_text(rate: ErrorRate, ml: ErrorRate | None) -> str:
+    """Where frames ran out of their budget, only the errors that ML is sure to make are told."""
+    if ml is not None and (CHANNELS[ml.channel].erases or ml.errors == ml.ml_errors):
+        *_, fer, interval = cells(ml)
+        return f"FER {fer} ({interval}), from {ml.errors} errors in {ml.frames} frames"
+    sure = f"; it would make at least {rate.ml_errors} of the winner's {rate.errors} errors"
+    return "out of reach in the time given" + sure * bool(rate.ml_errors)

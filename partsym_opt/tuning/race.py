@@ -4,6 +4,7 @@ import time
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from math import inf, log2, sqrt
 from statistics import median
 
@@ -20,6 +21,7 @@ _FIRST_FRAMES = 256
 _FINALISTS = 4  # so many leave the race only when they are clearly behind
 _TELLING_ERRORS = 12  # with fewer, the order of the codes says little
 _DOUBT = 1.5  # standard deviations, on each of two rates that are compared
+_WARY = 2  # times that doubt, in the standings
 _DEAD_HEAT = 0.5  # as a share of that doubt
 _REPORT_SECONDS = 4.0
 
@@ -46,7 +48,7 @@ class Race:
     def __init__(
         self, goal: Goal, seed: int, simulator: Simulator, report: Callable[[], None]
     ) -> None:
-        self._goal, self._seed, self._simulator, self._report = goal, seed, simulator, report
+        self._goal, self._seed, self._simulator, self.report = goal, seed, simulator, report
         self.entrants: dict[Code, Candidate] = {}
         self._frames, self._seconds = 0, 0.0
 
@@ -54,6 +56,19 @@ class Race:
     def raced(self) -> int:
         """How many of the entrants have seen any frames."""
         return sum(rate.frames > 0 for rate in self.standings().values())
+
+    def under(self, decoder: str) -> "Race":
+        """A new race on the same frames."""
+        return Race(replace(self._goal, decoder=decoder), self._seed, self._simulator, self.report)
+
+    def work(self, tasks: list[Task], deadline: float) -> bool:
+        """Simulate, and report now and then. Return whether the tasks were done in time."""
+        done = False
+        with small_ensembles_allowed():
+            while not done and (now := time.monotonic()) < deadline:
+                done = self._simulator.run(tasks, deadline=min(now + _REPORT_SECONDS, deadline))
+                self.report()
+        return done
 
     def enter(self, candidate: Candidate) -> bool:
         """Return whether the code is new. Of two ways to a code, the certified one is kept."""
@@ -63,27 +78,32 @@ class Race:
         return known is None
 
     def standings(self, codes: Sequence[Code] | None = None) -> dict[Code, ErrorRate]:
-        """Best first, by the cautious rate, so that luck on a few frames does not lead."""
+        """Best first, by a very cautious rate, so that luck on a few frames does not lead."""
         codes = list(self.entrants) if codes is None else codes
         rates = zip(codes, self._simulator.rates(self._tasks(codes)), strict=True)
-        return dict(sorted(rates, key=lambda pair: bound(pair[1], 1)))
+        return dict(sorted(rates, key=lambda pair: bound(pair[1], _WARY)))
 
     def result(self) -> list[Candidate]:
         """The standings, but a dead heat goes to a certified code, and else to a monomial one."""
         rates = self.standings()
         order = [self.entrants[code] for code in rates]
         leader = rates[order[0].code]
-        tied = [one for one in order if bound(rates[one.code], 1) <= bound(leader, 1 + _DEAD_HEAT)]
+        bar = bound(leader, _WARY + _DEAD_HEAT)
+        tied = [one for one in order if bound(rates[one.code], _WARY) <= bar]
         winner = max(tied, key=lambda one: (bool(one.solution), isinstance(one.code, MonomialCode)))
         return [winner, *(one for one in order if one is not winner)]
 
     def seconds_for(self, errors: int) -> float:
         """About how long the leader would take to make so many errors."""
+        if not self._frames:
+            return 0
         leader = next(iter(self.standings().values()))
-        return errors / bound(leader, 0) * self._seconds / max(self._frames, 1)
+        return errors / bound(leader, 0) * self._seconds / self._frames
 
     def heat(self, codes: Sequence[Code], errors: int, deadline: float) -> None:
         """Double the frames until one code is left, or the leader makes so many errors in them."""
+        if not codes:
+            return
         leader = next(iter(self.standings(codes).values()))
         frames, warm = max(int(2 / bound(leader, 1)), _FIRST_FRAMES), False
         while True:
@@ -104,13 +124,8 @@ class Race:
             codes, frames, warm = alive, 2 * frames, True
 
     def _run(self, codes: Sequence[Code], frames: int, deadline: float) -> bool:
-        tasks, done = self._tasks(codes, frames), False
         before, started = self._total(codes), time.monotonic()
-        with small_ensembles_allowed():
-            while not done and (now := time.monotonic()) < deadline:
-                stop = min(now + _REPORT_SECONDS, deadline)
-                done = self._simulator.run(tasks, deadline=stop)
-                self._report()
+        done = self.work(self._tasks(codes, frames), deadline)
         self._frames += self._total(codes) - before
         self._seconds += time.monotonic() - started
         return done

@@ -1,34 +1,54 @@
-"""Rounds of building candidates and racing them against the leaders so far."""
+"""Rounds of calculating a few codes, and racing them against the leaders so far."""
 
 import random
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
 from functools import partial
-from itertools import chain, islice, takewhile
+from itertools import islice, takewhile
+from math import ceil
+from typing import Any
 
 from partsym_opt.codes.base import Code
-from partsym_opt.errors import InputError
+from partsym_opt.codes.crc import without_crc
 from partsym_opt.evaluation.error_rate import ErrorRate
-from partsym_opt.tuning.candidate import Recipe, parse_recipe
+from partsym_opt.tuning.candidate import Candidate, Recipe, parse_recipe, try_recipe
+from partsym_opt.tuning.certified import Chain, Design
+from partsym_opt.tuning.exploring import Found, Job, explore, polish
 from partsym_opt.tuning.goal import Goal
-from partsym_opt.tuning.proposals import KINDS, first_recipes, try_recipe
+from partsym_opt.tuning.known import known_recipes
+from partsym_opt.tuning.layouts import Layout
+from partsym_opt.tuning.posing import require_usable_decoder
+from partsym_opt.tuning.proposals import KINDS, first_recipes, layouts
 from partsym_opt.tuning.race import Race, bound, label_prefix
+from partsym_opt.tuning.sparse import Sparse
 from partsym_opt.workers import OutOfTimeError, Workers
 
-_FIRST_ROUND, _ROUND = 6, 48  # recipes
+_LEADERS = 4  # race again in each round
+_LAYOUTS = 2  # of the best codes are explored further
+_FEWEST_NEW, _MOST_NEW = 2, 12  # calculated codes in a round
+_CERTIFIED = 24  # recipes in a round
 _MOST_CHANGES = 8  # to a leader's recipe, until it is one not yet tried
-_LEADERS = 6
-_PATIENCE = 24  # rounds without a new information set among the first three
-_ROUND_ERRORS, _FINAL_ERRORS = 800, 20_000
-_RATING_ERRORS = 1500  # the time for so many covers the winner's rating and the baselines'
+_PATIENCE = 8  # rounds without a new information set among the first three
+_BEHIND = 2.5  # a family whose best code has so many times the leader's errors gets no more time
+_FIRST_GUESS = 1e-3  # at the error rate, where no known code meets the requirements
 
-_ROUND_SHARE, _FINAL_SHARE, _RATING_SHARES = 0.22, 0.11, (0.25, 0.45)  # of the whole time
-_BUILD_SHARE, _RECIPE_SHARE = 0.25, 0.05  # of a round's
+# Errors of the leader. With the first, two codes a tenth apart are mostly told apart.
+_TELLING_ERRORS, _ROUND_ERRORS, _FINAL_ERRORS = 300, 1000, 20_000
+_RATING_ERRORS = 1200  # the time for so many covers the winner's rating and the baselines'
+
+_ROUND_SHARE, _FINAL_SHARE, _RATING_SHARES = 0.12, 0.2, (0.22, 0.5)  # of the whole time
+_CERTIFIED_SHARE, _CALCULATING_SHARE = 0.15, 0.4  # of a round
+_POLISHING_SHARE = 0.25  # of the final
+_LEAST_SOLVER_SECONDS = 0.5
 
 
 class Search:
-    """`earlier` are the rates in a results file. Its leaders race again, and its losers do not."""
+    """`earlier` are the rates in a results file. Its leaders race again, and its losers do not.
+
+    `scored` counts the information sets that were judged by calculation, and `unmet` has the
+    requirements that kept some code out of the race.
+    """
 
     def __init__(
         self, goal: Goal, seed: int, race: Race, workers: Workers, earlier: Iterable[ErrorRate]
@@ -36,90 +56,159 @@ class Search:
         self._goal, self._race, self._workers = goal, race, workers
         raced = list(_raced(goal, earlier))
         self._draw = random.Random(f"{seed} {len(raced)}")
-        self._resumed = raced[: 2 * _LEADERS]
-        self._tried = set(raced)
-        self._planned = first_recipes(goal, self._draw)
+        self._resumed, self._tried = raced[: 2 * _LEADERS], set(raced)
+        self._planned, self._layouts = first_recipes(goal), layouts(goal)
+        self.scored, self.unmet = 0, set[str]()
 
     def start(self, deadline: float) -> None:
-        """Race a first few codes on a few frames. Any time for compiling the decoder goes here."""
-        recipes = chain(self._resumed, iter(self._fresh, None))
-        while not self._race.entrants:
-            if not (first := list(islice(recipes, _FIRST_ROUND + len(self._resumed)))):
-                raise InputError(
-                    f"no code of this size was found with automorphisms that {self._goal.decoder}"
-                    " can use; try sc or scl:L"
-                )
-            self._build(first, deadline, deadline)
-            if time.monotonic() >= deadline:
-                return
+        """Race the known codes on a few frames. Any time for compiling the decoder goes here."""
+        self._results(require_usable_decoder, [self._goal], deadline)
+        recipes = [*self._resumed, *known_recipes(self._goal)]
+        self._build(recipes, deadline, deadline)
         self._race.heat(list(self._race.entrants), 0, deadline)
 
     def run(self, limit: float) -> None:
         """Search, and leave enough of the time before `limit` for rating the winner."""
-        whole, stale = limit - time.monotonic(), 0
+        whole, stale, rounds = limit - time.monotonic(), 0, 0
 
         def deadline() -> float:
             least, most = (share * whole for share in _RATING_SHARES)
             return limit - min(max(self._race.seconds_for(_RATING_ERRORS), least), most)
 
         while stale < _PATIENCE:
-            now, last = time.monotonic(), deadline() - _FINAL_SHARE * whole
-            if now >= last:
+            now, before = time.monotonic(), self._leaders()
+            last = deadline() - _FINAL_SHARE * whole if before else limit
+            seconds = min(_ROUND_SHARE * whole, last - now)
+            if seconds < _ROUND_SHARE * whole / 2 and rounds:
                 break
-            before, end = self._leaders(), min(now + _ROUND_SHARE * whole, last)
-            new = self._build(self._next_recipes(before), now + _BUILD_SHARE * (end - now), end)
-            if new:
-                self._race.heat([*before, *new], _ROUND_ERRORS, end)
+            new = self._certified(rounds, _CERTIFIED_SHARE * seconds, limit)
+            new += self._calculated(rounds, seconds, limit)
+            # Compiling can overrun a round, and its codes must still be raced.
+            end = min(max(now + seconds, time.monotonic() + _CALCULATING_SHARE * seconds), limit)
+            self._race.heat([*before, *new] if new else [], _ROUND_ERRORS, end)
             stale = stale + 1 if _podium(self._leaders()) == _podium(before) else 0
-        self._race.heat(self._leaders(), _FINAL_ERRORS, deadline())
+            rounds += 1
+        end = deadline()
+        self._race.heat(self._finalists(end), _FINAL_ERRORS, end)
 
     def _leaders(self) -> list[Code]:
         """Only the best code of each information set, so near copies do not crowd the rest."""
         best: dict[bytes, Code] = {}
         for code in self._race.standings():
-            best.setdefault(code.mask.tobytes(), code)
+            best.setdefault(_rows(code), code)
         return list(best.values())[:_LEADERS]
 
-    def _fresh(self) -> Recipe | None:
-        recipe = next((one for one in self._planned if one not in self._tried), None)
-        if recipe is not None:
-            self._tried.add(recipe)
-        return recipe
+    def _contenders(self, *kinds: type[Recipe]) -> list[tuple[Any, ErrorRate]]:
+        """The recipes of these kinds that are not far behind, with their rates. Best first."""
+        rates = self._race.standings()
+        bar = _BEHIND * min((bound(rate, 1) for rate in rates.values()), default=0)
+        pairs = ((self._race.entrants[code].recipe, rate) for code, rate in rates.items())
+        ours = (pair for pair in pairs if isinstance(pair[0], kinds) and pair[1].frames)
+        return [(recipe, rate) for recipe, rate in ours if bound(rate, -1) <= bar]
 
-    def _next_recipes(self, leaders: list[Code]) -> Iterator[Recipe]:
-        """Fresh recipes and variations on the leaders take turns. The first leaders get more."""
-        parents = [self._race.entrants[code].recipe for code in leaders]
-        for turn in range(_ROUND):
-            if turn % 2 == 0 and (recipe := self._fresh()):
-                yield recipe
-                continue
-            recipe = parents[int(len(parents) * self._draw.random() ** 2)]
-            for _ in range(_MOST_CHANGES):
-                recipe = recipe.varied(self._goal, self._draw)
-                if recipe not in self._tried:
+    def _certified(self, rounds: int, seconds: float, limit: float) -> list[Code]:
+        """Recipes from the list and variations on the best take turns."""
+        parents = [recipe for recipe, _ in self._contenders(Chain, Design)[:_LEADERS]]
+        traits = self._goal.traits
+        if rounds and not (parents or traits.projections or not self._race.entrants):
+            return []
+
+        def recipes() -> Iterator[Recipe]:
+            for turn in range(_CERTIFIED):
+                wanted = self._planned if turn % 2 == 0 or not parents else self._varied(parents)
+                for recipe in islice((one for one in wanted if one not in self._tried), 1):
                     self._tried.add(recipe)
                     yield recipe
-                    break
 
-    def _build(self, recipes: Iterable[Recipe], soft: float, hard: float) -> list[Code]:
-        """Start no recipe after the `soft` deadline, and wait for none after the `hard` one.
+        return self._build(recipes(), time.monotonic() + seconds, limit, seconds / _LEADERS)
 
-        Return the codes that are new.
-        """
+    def _varied(self, parents: list[Recipe]) -> Iterator[Recipe]:
+        recipe = min(self._draw.choices(parents, k=2), key=parents.index)
+        for _ in range(_MOST_CHANGES):
+            yield (recipe := recipe.varied(self._goal, self._draw))
+
+    def _calculated(self, rounds: int, seconds: float, limit: float) -> list[Code]:
+        """As many codes as a round of so many seconds can tell apart."""
+        best: dict[Layout, tuple[Sparse, ErrorRate] | None] = {}
+        for recipe, rate in self._contenders(Sparse):
+            best.setdefault(recipe.layout(self._goal.n), (recipe, rate))
+        if rounds == 0 or not self._race.entrants:
+            chosen = [(layout, best.get(layout)) for layout in self._layouts]
+        else:
+            chosen = list(best.items())[:_LAYOUTS]
+        if not chosen:
+            return []
+        size = self._workers.pool.size
+        affordable = seconds / 2 / max(self._race.seconds_for(_TELLING_ERRORS), 1e-9)
+        wanted = min(max(affordable, _FEWEST_NEW), _MOST_NEW)
+        count = ceil(len(chosen) / size) * size  # of jobs, so that no worker is idle
+        each = _CALCULATING_SHARE * seconds * size / count
+        jobs = [
+            self._job(*chosen[at % len(chosen)], ceil(wanted / count), each) for at in range(count)
+        ]
+        return self._explore(explore, jobs, limit)
+
+    def _finalists(self, end: float) -> list[Code]:
+        """The leaders, and the first of them with constraints that have had a longer search."""
+        leaders, seconds = self._leaders(), _POLISHING_SHARE * (end - time.monotonic())
+        sparse = {rate.code: (one, rate) for one, rate in self._contenders(Sparse)}
+        rates = self._race.standings(leaders).values()
+        best = [sparse[rate.code] for rate in rates if rate.code in sparse]
+        jobs = [
+            self._job(pair[0].layout(self._goal.n), pair, 1, seconds)
+            for pair in best[: self._workers.pool.size]
+        ]
+        return [*leaders, *self._explore(polish, jobs, end)]
+
+    def _job(
+        self, layout: Layout, leader: tuple[Sparse, ErrorRate] | None, count: int, seconds: float
+    ) -> Job:
+        rates = [bound(rate, 0) for rate in self._race.standings().values() if rate.frames]
+        fer, seed = min(rates[0], 1) if rates else _FIRST_GUESS, self._draw.getrandbits(63)
+        sparse = (one for one in self._tried if isinstance(one, Sparse))
+        tried = frozenset(one.levels for one in sparse if one.layout(self._goal.n) == layout)
+        return Job(self._goal, layout, leader, fer, tried, count, seconds, seed)
+
+    def _explore(self, task: Callable[[Job], Found], jobs: list[Job], limit: float) -> list[Code]:
+        found = self._results(task, jobs, limit)
+        self.scored += sum(one.scored for one in found)
+        return self._entered(candidate for one in found for candidate in one.candidates)
+
+    def _build(
+        self, recipes: Iterable[Recipe], soft: float, hard: float, seconds: float = 0
+    ) -> list[Code]:
+        """Start no recipe after the `soft` deadline, and wait for none after the `hard` one."""
         wanted = takewhile(lambda _: time.monotonic() < soft, recipes)
-        seconds = max(_RECIPE_SHARE * (hard - time.monotonic()), 0.5)
-        task, new = partial(try_recipe, self._goal, seconds), []
-        # A recipe that is started cannot be called back, so none waits in a worker's queue.
-        built = self._workers.in_order(task, wanted, lead=1, deadline=hard)
-        with suppress(OutOfTimeError), closing(built):
-            for _, candidate in built:
-                if candidate is not None and self._race.enter(candidate):
-                    new.append(candidate.code)
+        task = partial(try_recipe, self._goal, max(seconds, _LEAST_SOLVER_SECONDS))
+        return self._entered(filter(None, self._results(task, wanted, hard)))
+
+    def _results(self, task: Callable[[Any], Any], jobs: Iterable[Any], limit: float) -> list[Any]:
+        """A job that is started cannot be called back, so none waits in a worker's queue."""
+        answers, found = self._workers.in_order(task, jobs, lead=1, deadline=limit), []
+        with suppress(OutOfTimeError), closing(answers):
+            for _, answer in answers:
+                found.append(answer)
+                self._race.report()
+        return found
+
+    def _entered(self, candidates: Iterable[Candidate]) -> list[Code]:
+        """The codes that are new to the race."""
+        new = []
+        for one in candidates:
+            self._tried.add(one.recipe)
+            if one.unmet is not None:
+                self.unmet.add(one.unmet)
+            elif self._race.enter(one):
+                new.append(one.code)
         return new
 
 
+def _rows(code: Code) -> bytes:
+    return without_crc(code).mask.tobytes() + code.positions.tobytes()
+
+
 def _podium(leaders: list[Code]) -> set[bytes]:
-    return {code.mask.tobytes() for code in leaders[:3]}
+    return set(map(_rows, leaders[:3]))
 
 
 def _raced(goal: Goal, rates: Iterable[ErrorRate]) -> Iterator[Recipe]:
