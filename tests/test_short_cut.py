@@ -75,10 +75,12 @@ def test_the_stages_follow_the_noise(size, lanes_spent):
     assert [share(erased) for _ in range(3)][-1] < 1.1
 
 
-@pytest.mark.parametrize(("name", "size"), [("5g:6,20,crc6", 24), ("5g:7,64", 8)])
+@pytest.mark.parametrize(
+    ("name", "size"), [("5g:6,20,crc6", 24), ("5g:7,64", 8), ("5g:6,20,crc6", 1), ("5g-ul:50,12", 4)]
+)
 def test_an_adaptive_list_takes_the_first_word_that_passes(name, size):
     code = load_code(name)
-    llrs = plain.noisy(code, 200, mean=0.9)
+    llrs = plain.noisy(code, 200, mean=0.8).round(1)
     expected, done = SCLDecoder(code, size).decode_checked(llrs)
     for shorter in [paths for paths in (16, 8, 4, 2, 1) if paths < size]:
         words, passed = SCLDecoder(code, shorter).decode_checked(llrs)
@@ -90,7 +92,7 @@ def test_an_adaptive_list_takes_the_first_word_that_passes(name, size):
 
 
 def test_an_adaptive_list_needs_a_crc():
-    with pytest.raises(InputError, match=r"\[32,16,8\] code has none; use scl:8"):
+    with pytest.raises(InputError, match="this code has none; use scl:8"):
         SCLDecoder(load_code("rm:2,5"), 8, adaptive=True)
 
 

@@ -59,13 +59,13 @@ class SCLDecoder(SoftDecoder):
     def __init__(self, code: Code, list_size: int, *, adaptive: bool = False) -> None:
         super().__init__(code)
         self.list_size = require_list_size(code, list_size)
-        self._adaptive = bool(adaptive)
-        if self._adaptive and crc_of(code) is None:
+        if adaptive and crc_of(code) is None:
             raise InputError(
-                f"an adaptive list stops when a word passes the CRC, and the {code.parameters} code"
-                f" has none; use scl:{self.list_size}, or a code with a CRC such as 5g:8,128"
+                "an adaptive list stops when a word passes the CRC, and this code has none;"
+                f" use scl:{self.list_size}, or a code with a CRC such as 5g:8,128"
             )
         self._walker = Walker(code.mother, lists=True)
+        self._first_try = Walker(code.mother, lists=True, twigs=True) if adaptive else None
         self._short_cuts: dict[float | None, ShortCut] = {}
 
     def decode_checked(self, llrs: ArrayLike) -> tuple[Bits, Flags]:
@@ -85,14 +85,15 @@ class SCLDecoder(SoftDecoder):
         return self._decode_rows(llrs)
 
     def decisions(self, frames: Frames, point: float) -> Decisions:
-        plan = self._walker.plan if self._adaptive else self._walker.plan_to_simulate(frames.code)
+        plan = self._walker.plan if self._first_try else self._walker.plan_to_simulate(frames.code)
         return self._keep_list(Listing(plan, frames.llrs(point)), frames.count, point)
 
     def _decode_lanes(self, llrs: Llrs, count: int) -> Decisions:
         return self._keep_list(Listing(self._walker.plan, llrs), count, None)
 
     def _keep_list(self, listing: Listing, count: int, point: float | None) -> Decisions:
-        if self._adaptive:
+        if self._first_try:
+            listing.begin_with_sc(self._first_try)
             return self._until_one_passes(listing, count)
         if point not in self._short_cuts:  # what pays depends on the noise
             self._short_cuts[point] = ShortCut(self.list_size)
@@ -100,7 +101,7 @@ class SCLDecoder(SoftDecoder):
 
     def _until_one_passes(self, listing: Listing, count: int) -> Decisions:
         frames = frame_numbers(count)
-        for level in range((self.list_size - 1).bit_length() + 1):
-            listing.run(Shape.of(min(1 << level, self.list_size), final=True), frames)
+        for level in range(1, (self.list_size - 1).bit_length() + 1):
             frames = frames[listing.found.detected.take(frames)]
+            listing.run(Shape.of(min(1 << level, self.list_size), final=True), frames)
         return listing.decisions

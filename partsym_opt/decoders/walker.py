@@ -20,7 +20,7 @@ from partsym_opt.decoders.kernels.layout import (
     padded,
     words_for,
 )
-from partsym_opt.decoders.kernels.lists import decode_lists
+from partsym_opt.decoders.kernels.lists import check_words, decode_lists
 from partsym_opt.decoders.kernels.pending import Terms
 from partsym_opt.decoders.kernels.schedule import schedule
 from partsym_opt.decoders.kernels.workspace import Findings, Long, Paths, Plan, Shape, State, Work
@@ -101,6 +101,12 @@ class Listing:
         if lanes not in self._rooms:
             self._rooms[lanes] = Paths.of(n, lanes), State.of(lanes), Long.of(lanes)
         return decode_lists(self._llrs, frames, self._plan, shape, *self._rooms[lanes], self.found)
+
+    def begin_with_sc(self, walker: Walker) -> None:
+        """The words of a list of one, in a third of its time, as SC keeps no metric."""
+        words = walker.cancel(self._llrs, exact=False).words
+        self.found = self.found._replace(words=words)
+        check_words(self._plan.crc, self._llrs.shape[1], words, self.found.detected)
 
     @property
     def decisions(self) -> Decisions:

@@ -11,6 +11,7 @@ from partsym_opt.decoders.kernels.simd import (
     INFINITY,
     SIGN,
     Array,
+    Vector,
     lane_numbers,
     lesser,
     load,
@@ -18,6 +19,7 @@ from partsym_opt.decoders.kernels.simd import (
     permute,
     select,
     store,
+    top_bits,
     words,
 )
 from partsym_opt.decoders.kernels.workspace import Findings, Long, Paths, Plan, Shape, State
@@ -48,6 +50,24 @@ def _start(
 
 
 @rolled
+def _apply_crc(crc: Array, n: int, bits: Array) -> Vector:
+    """Make codewords of these words' payloads. Return 1 in the lanes that failed the CRC."""
+    transform(bits, bits, 0, n, 1)
+    failed = precode(bits, crc, 0, len(crc[0]), 0, 1)
+    transform(bits, bits, 0, n, 1)
+    return failed
+
+
+@kernel
+def check_words(crc: Array, n: int, decided: Array, detected: Array) -> None:
+    """Treat the words of SC as a list of one treats its own."""
+    for group in range(len(decided)):
+        failed = top_bits(_apply_crc(crc, n, decided[group]) << 31)
+        for lane in range(LANES):
+            detected[group * LANES + lane] = failed >> lane & 1
+
+
+@rolled
 def _finish(plan: Plan, member: int, block: int, paths: Paths, state: State) -> None:
     """Put the words in the code's own order, make codewords of their payloads, and score them."""
     bits, spare, n = paths.bits[block], paths.llrs[block], plan.orders.shape[1]
@@ -56,11 +76,7 @@ def _finish(plan: Plan, member: int, block: int, paths: Paths, state: State) -> 
         store(spare, word, permuted_word(bits, plan.inverses[member], word))
     for word in range(width):
         store(bits, word, load(spare, word))
-    failed = words(0)
-    if len(plan.crc[0]):
-        transform(bits, bits, 0, n, 1)
-        failed = precode(bits, plan.crc, 0, len(plan.crc[0]), 0, 1)
-        transform(bits, bits, 0, n, 1)
+    failed = _apply_crc(plan.crc, n, bits) if len(plan.crc[0]) else words(0)
     metric = load(state.metric, block)
     store(state.metric, block, select(metric < INFINITY, metric | failed << 31, _NO_PATH))
 
