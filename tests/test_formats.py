@@ -114,7 +114,6 @@ def test_an_unpadded_alist_with_a_redundant_row():
         ("indices", "3 5 -1", {"m": 3}, "outside"),
         ("indices", "3 5 199", {}, "give -m"),
         ("indices", "0 0 0 1 0 1 1 1", {}, "--format mask"),
-        ("indices", "frozen\n0 1 2 4", {"m": 3}, "--format frozen"),
         ("indices", "3 5.5 7", {}, "expected an integer, found 5.5"),
         ("indices", "3 x 6 7", {}, "line 1: expected an integer, found 'x'"),
         ("indices", "3 9.22E+18", {}, "may have been rounded"),

@@ -135,11 +135,9 @@ def test_stored_pastes(names, format, options, code):
         ("info-1based.txt", "indices -m 3", 2, "give --one-based"),
         ("info-1based.txt", "indices -m 4", 0, "give --one-based and -m 3"),
         ("ranking-1based.txt", "ranking -k 4", 0, "counting from 1"),
-        ("pandas-header.csv", "indices", 2, "pandas"),
-        ("pandas-header.csv", "indices -k 5", 0, "pandas"),
-        ("two-masks.csv", "mask", 2, "matrix"),
+        ("pandas-header.csv", "indices", 0, "pandas"),
+        ("two-masks.csv", "mask", 0, "matrix"),
         ("generator.txt", "mask -m 3", 2, "matrix"),
-        ("imin.txt", "indices -m 7", 2, "--format minimal"),
         ("imin.txt", "indices", 2, "--format minimal"),
         ("packed-words-96.h", "mask --ones-frozen", 0, "give --lsb-first"),
         ("rank-of-each-row.txt", "ranking -k 16", 0, "--format scores"),
@@ -170,6 +168,34 @@ def test_known_slips_get_one_message(partsym, name, options, status, words):
 def test_a_likely_slip_that_may_be_meant_gets_a_warning(format, text, words):
     with pytest.warns(InputWarning, match=words):
         read(text, format)
+
+
+@pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
+@pytest.mark.parametrize(
+    ("text", "format", "m", "rows", "words"),
+    [
+        ("0\n3\n5\n6\n7", "indices", None, (0, 3, 5, 6, 7), "pandas"),
+        ("frozen = [0 1 2 4]", "indices", 3, (0, 1, 2, 4), "--format frozen"),
+        ("frozen\n0 1 2 4", "indices", 3, (0, 1, 2, 4), "--format frozen"),
+        ("I_min = [3]", "indices", 3, (3,), "--format minimal"),
+        ("info = [3 5 6 7]", "frozen", 3, (0, 1, 2, 4), "--format indices"),
+        ("0 1 1 1\n0 0 0 1", "mask", None, (1, 2, 3, 7), "several masks"),
+        ("[0 1; 0 1; 0 1; 0 1]", "mask", None, (1, 3, 5, 7), "several masks"),
+        ("[0 0; 1 0; 0 1; 1 1]'", "mask", 3, (2, 5, 6, 7), "transposed"),
+        ("511\n1,255", "indices", None, (1, 255, 511), "two numbers"),
+    ],
+)
+def test_what_may_be_meant_as_it_stands_is_not_refused(text, format, m, rows, words):
+    with pytest.warns(InputWarning, match=words):
+        assert read(text, format, m=m).information_set == rows
+
+
+@pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")
+def test_a_transposed_mask_is_read_in_the_order_that_is_closer_to_decreasing():
+    code = load_code("5g:6,20,none")
+    square = code.mask.astype(int).reshape(8, 8)
+    for matrix in (square, square.T):
+        assert read(f"{matrix.tolist()}'", "mask") == code
 
 
 @pytest.mark.filterwarnings("ignore::partsym_opt.InputWarning")

@@ -18,7 +18,8 @@ def bit_strings(listing: Listing, n: int | None, advice: str) -> list[str]:
     flags = {word: _flag(word) for word in spellings}
     bits = {word: packed_bits(word) for word in spellings}
     if None not in flags.values() and not _are_packed(listing, list(bits.values()), n):
-        return [str(flags[word]) for word in listing.words]
+        digits = {word: str(flag) for word, flag in flags.items()}
+        return list(map(digits.__getitem__, listing.words))
     if not all(bits.values()) and _is_bare_hex(listing.words):
         warn("the digits are read as hexadecimal")
         bits = {word: packed_bits(f"0x{word}") for word in spellings}

@@ -61,7 +61,8 @@ def _matching(code: Code) -> str:
         "repeated": int(np.sum(code.copies > 1)),
     }
     kinds = " and ".join(f"{count} {kind}" for kind, count in counts.items() if count)
-    return f"a code of length {code.n} with {kinds or 'reordered'} positions"
+    noun = "position" if sum(counts.values()) == 1 else "positions"
+    return f"a code of length {code.n} with {kinds or 'reordered'} {noun}"
 
 
 def _cannot_hold(code: Code, format: str, what: str, more: str = "") -> InputError:

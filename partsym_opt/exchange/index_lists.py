@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from partsym_opt.codes.minimal import Mask, decreasing_closure, disorder, minimal_set
+from partsym_opt.codes.minimal import Mask, decreasing_closure, minimal_set
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, shown, warn
 from partsym_opt.exchange.conventions import Conventions, warn_of_other_conventions
@@ -29,9 +29,12 @@ def read_indices(request: Request) -> MonomialCode:
 
     mask = read(request.conventions)
     code = MonomialCode(len(mask).bit_length() - 1, np.flatnonzero(mask).tolist())
-    lacks_last = not mask[-1] and not request.confirms(code.k)
-    _check_label(numbers, "indices", {"frozen": lacks_last, "minimal": lacks_last})
-    if _has_header(numbers, mask, request):
+    _warn_of_label(numbers, "indices", "frozen", "minimal")
+    if _may_have_header(numbers, mask):
+        warn(
+            f"line {numbers.lines[0]} may be the header that pandas writes without header=False,"
+            " but is read as rows; if it is the header, delete it"
+        )
         return code
     if not warn_of_other_conventions(mask, request.conventions, "indices", read):
         _warn_of_odd_indices(code, numbers, request.conventions)
@@ -46,8 +49,7 @@ def read_frozen(request: Request) -> MonomialCode:
 
     mask = read(request.conventions)
     code = MonomialCode(m, np.flatnonzero(mask).tolist())
-    is_open = not request.confirms(code.k)
-    _check_label(numbers, "frozen", {"indices": is_open and not mask[-1], "minimal": is_open})
+    _warn_of_label(numbers, "frozen", "indices", "minimal")
     if warn_of_other_conventions(mask, request.conventions, "frozen", read):
         return code
     if mask[0] and not mask[-1]:
@@ -59,7 +61,7 @@ def read_frozen(request: Request) -> MonomialCode:
 
 def read_minimal(request: Request) -> MonomialCode:
     numbers, m = _list(request), _given_m(request, "a minimal set")
-    _check_label(numbers, "minimal", {"frozen": request.k is None})
+    _warn_of_label(numbers, "minimal", "frozen")
     rows = np.flatnonzero(_listed(numbers, request.conventions, m)).tolist()
     code = decreasing_closure(m, rows)
     if len(minimal_set(code) or ()) < len(rows) < code.k:
@@ -73,15 +75,16 @@ def read_minimal(request: Request) -> MonomialCode:
 def _list(request: Request) -> Numbers:
     numbers = request.numbers("list")
     values, source = numbers.values, numbers.source
-    if len(values) > 2 and set(values) <= {0, 1}:
+    if len(values) > 2 and all(value in (0, 1) for value in values):
         raise InputError("the file holds only 0 and 1, like a mask; use --format mask")
     is_packed = len(source.words) == 1 and _PACKED.fullmatch(source.words[0])
     if is_packed and values[0] >> (request.m or 0):
         raise InputError("the file holds one string of bits, like a mask; use --format mask")
-    counted = any(values[::2] == list(range(at, at + len(values) // 2)) for at in (0, 1))
-    if len(values) > 2 and counted and all(len(row) == 2 for row in numbers.rows()):
-        raise InputError("the first of two columns counts the rows; keep only the indices")
-    top = [len(row) for row in islice(numbers.rows(), 2)]
+    if len(values) > 2 and all(len(row) == 2 for row in numbers.rows()):
+        counts = (list(range(first, first + len(values) // 2)) for first in (0, 1))
+        if values[::2] in counts:
+            raise InputError("the first of two columns counts the rows; keep only the indices")
+    top = [len(row) for row in islice(numbers.part(slice(5)).rows(), 2)]
     is_short = len(top) == 2 and top[0] <= 2 < top[1] and not source.bracketed
     if is_short and len(values) - top[0] in values[: top[0]]:
         warn(f"line {numbers.lines[0]} may give the size of the list, but is read as rows")
@@ -104,9 +107,12 @@ def _listed(numbers: Numbers, conventions: Conventions, m: int) -> Mask:
     advice = "; if the file counts from 1, give --one-based"
     if first:
         advice = "; the file does not count from 1, so leave out --one-based"
-    numbers.require_distinct(range(first, first + (1 << m)), advice * (not numbers.source.offset))
+    values, allowed = numbers.values, range(first, first + (1 << m))
     mask = np.zeros(1 << m, bool)
-    mask[np.array(numbers.values, np.intp) - first] = True
+    if values and min(values) in allowed and max(values) in allowed:
+        mask[np.array(values, np.intp) - first] = True
+    if mask.sum() < len(values):
+        numbers.require_distinct(allowed, advice * (not numbers.source.offset))
     return conventions.reorder(mask)
 
 
@@ -137,34 +143,18 @@ def _ends_a_power_from_one(numbers: Numbers) -> bool:
     return largest > 1 and largest.bit_count() == 1 and 0 not in numbers.values
 
 
-def _check_label(numbers: Numbers, format: str, agrees: dict[str, bool]) -> None:
-    """A name that suggests another format is refused if the list `agrees`, and else pointed out."""
-    source = numbers.source
-    for other, is_sure in agrees.items():
-        labels = (source.label, source.name)
-        if not any(map(_LABELS[format].search, labels)) and any(map(_LABELS[other].search, labels)):
-            message = f"the label {shown(source.label)} suggests --format {other}"
-            if is_sure:
-                raise InputError(f"{message}; if {format} is meant, confirm it with -k")
-            warn(message)
-            return
+def _warn_of_label(numbers: Numbers, format: str, *others: str) -> None:
+    """Point out a name that suggests one of the other formats, and not the one that is given."""
+    labels = (numbers.source.label, numbers.source.name)
+    suggested = [name for name in (format, *others) if any(map(_LABELS[name].search, labels))]
+    if suggested and format not in suggested:
+        warn(f"the label {shown(labels[0])} suggests --format {suggested[0]}")
 
 
-def _has_header(numbers: Numbers, mask: Mask, request: Request) -> bool:
+def _may_have_header(numbers: Numbers, mask: Mask) -> bool:
     """pandas numbers its columns from 0, and a useful code has row 0 only if it has every row."""
-    if not mask[0] or not mask[-1] or mask.all() or not _starts_with_column_numbers(numbers):
+    if not mask[0] or not mask[-1] or mask.all():
         return False
-    rest = mask.copy()
-    rest[0] = False
-    message = f"line {numbers.lines[0]} may be the header that pandas writes without header=False"
-    if not disorder(rest) and len(numbers.values) > 4 and not request.confirms(len(numbers.values)):
-        raise InputError(f"{message}; delete it, or if row 0 is meant, confirm it with -k")
-    warn(f"{message}, but is read as rows")
-    return True
-
-
-def _starts_with_column_numbers(numbers: Numbers) -> bool:
-    """Whether the first line is 0, 1, ... above as many columns, like pandas' header."""
     if numbers.unit != "line" or numbers.source.bracketed or numbers.source.name:
         return False
     widths = [len(row) for row in numbers.rows()]

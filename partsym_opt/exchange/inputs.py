@@ -13,6 +13,7 @@ from partsym_opt.exchange.conventions import Conventions
 from partsym_opt.exchange.variables import Array, choose_variable, require_shape
 from partsym_opt.files.arrays import functions
 from partsym_opt.files.arrays.columns import read_column
+from partsym_opt.files.arrays.entries import NOT_EVALUATED
 from partsym_opt.files.arrays.finding import read_listing
 from partsym_opt.files.arrays.listing import Listing
 from partsym_opt.files.arrays.numbers import Numbers, integers
@@ -60,8 +61,12 @@ class Request:
     def listing(self, kind: str) -> Listing:
         column = None if kind == "matrix" else read_column(self.text, self.variable, kind)
         listing = column or read_listing(self.text, self.variable)
-        for name in listing.calls:
-            _check_call(name, listing.line, has_order=kind != "list")
+        _warn_of_calls(listing, kind)
+        # MATLAB transposes a ranking so that Q(:) runs as written. A table repeats its numbers.
+        # A mask's reader decides for itself.
+        is_order = kind == "ranking" and listing.is_transposed and _is_distinct(listing.words)
+        if listing.is_transposed and kind != "mask" and not is_order:
+            return listing.transposed()
         return listing
 
     def array(self, kind: str) -> tuple[str, Array]:
@@ -82,6 +87,8 @@ class Request:
         if listing.offset:
             raise InputError(f"line {listing.line}: {listing.offset:+} would change the bits")
         entries = bit_strings(listing, self.m and 1 << self.m, advice)
+        if len(listing.widths()) == len(entries):
+            return entries, entries
         return entries, ["".join(entries[row.start : row.stop]) for row in listing.rows()]
 
 
@@ -109,17 +116,29 @@ def m_of_length(n: int, m: int | None = None) -> int:
     return found
 
 
-def _check_call(name: str, line: int, has_order: bool) -> None:
+def require_final(listing: Listing) -> None:
+    """Refuse a function that changes the array, where the entries as written cannot be meant."""
+    for name in listing.calls:
+        if functions.REVERSES.fullmatch(name) or functions.COMPUTES.fullmatch(name):
+            raise InputError(
+                f"line {listing.line}: {shown(name)} may change the list; {NOT_EVALUATED}"
+            )
+
+
+def _warn_of_calls(listing: Listing, kind: str) -> None:
     """No function is applied. Only a list of rows is the same in any order."""
-    if has_order and functions.REVERSES.fullmatch(name):
-        raise InputError(
-            f"line {line}: {shown(name)} may change the list; nothing is evaluated, so write the"
-            " entries in their final order"
-        )
-    if has_order and functions.FORGETS_ORDER.fullmatch(name):
+    if kind in ("matrix", "scores"):
+        require_final(listing)
+    for name in listing.calls:
+        is_set = functions.FORGETS_ORDER.fullmatch(name)
+        if kind == "list" and (is_set or functions.REVERSES.fullmatch(name)):
+            continue
+        cause = "; a sorted list or a set has no order of its own" if is_set else ""
         warn(
-            f"line {line}: a sorted list or a set has no order of its own, so {shown(name)} is"
-            " passed over, and the entries are read as written"
+            f"line {listing.line}: {shown(name)} is not evaluated, so the entries are read as"
+            f" written{cause}"
         )
-    elif not functions.is_known(name):
-        warn(f"line {line}: {shown(name)} is not evaluated, so the entries are read as written")
+
+
+def _is_distinct(words: list[str]) -> bool:
+    return len(set(words)) == len(words)

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from partsym_opt.codes.binary import Bits
-from partsym_opt.codes.minimal import Mask
+from partsym_opt.codes.minimal import Mask, disorder
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, warn
 from partsym_opt.exchange.conventions import Conventions, warn_of_other_conventions
-from partsym_opt.exchange.inputs import Request, as_bits, checked_bits, m_of_length
+from partsym_opt.exchange.inputs import Request, as_bits, checked_bits, m_of_length, require_final
 from partsym_opt.exchange.packed_words import unpacked
 from partsym_opt.files.arrays.listing import Listing
 
@@ -36,6 +36,8 @@ def read_mask(request: Request) -> MonomialCode:
 
     mask = read(request.conventions)
     code = MonomialCode(m, np.flatnonzero(mask).tolist())
+    if isinstance(source, Listing) and not mask[-1]:
+        require_final(source)
     if warn_of_other_conventions(mask, request.conventions, "mask", read):
         return code
     if mask[0] and not mask[-1]:
@@ -69,32 +71,34 @@ def _from_text(listing: Listing, request: Request) -> tuple[Bits, int]:
     is_layout |= len(set(map(len, rows))) > 1 or not all("1" in row for row in rows)
     if 1 < len(rows) < len(flags) and (listing.shaped or not is_layout):
         _doubt_rows(flags != request.conventions.ones_frozen, len(rows), request)
+    is_matrix = 1 < len(rows) < len(flags) == len(entries) and len(set(map(len, rows))) == 1
+    if listing.is_transposed and is_matrix and len(flags).bit_count() == 1:
+        flags = _likelier(flags, flags.reshape(len(rows), -1).T.ravel(), request.conventions)
     return flags, len(entries[0]) if entries else 1
 
 
 def _doubt_rows(mask: Mask, count: int, request: Request) -> None:
-    """Rows of one length may be a matrix. They pass if the user's sizes say that they are not."""
-    m, rows = len(mask).bit_length() - 1, np.flatnonzero(mask).tolist()
+    """Rows of one length may be a matrix, unless the user's sizes say that they are not."""
+    m, k = len(mask).bit_length() - 1, int(mask.sum())
     message = f"the file holds {count} rows, like a matrix for --format generator or several masks"
-    if len(mask) != 1 << m or not rows:
+    if len(mask) != 1 << m or not k:
         raise InputError(message)
-    if request.m == m or request.confirms(len(rows)):
-        return
-    # Each mask has its last row, and each row of the polar transform has its first column.
-    edges = mask.reshape(count, -1)[:, [0, -1]] if len(mask) % count == 0 else mask[:1, None]
-    if request.m or (edges.all(axis=0).any() and not _is_one_design(mask, count)):
+    if request.m not in (None, m):
         raise InputError(f"{message}; if it is one mask in several rows, give -m {m}")
-    warn(f"{message}, but is read as one mask; -m {m} confirms that")
+    if request.m is None and not request.confirms(k):
+        warn(f"{message}, but is read as one mask; -m {m} confirms that")
 
 
-def _is_one_design(mask: Mask, count: int) -> bool:
-    """Whether the `count` rows look like one code: weakly decreasing, or nearly so and rising."""
-    m = len(mask).bit_length() - 1
-    halves = (mask.reshape(-1, 2, 1 << bit) for bit in range(m))
-    faults = sum(int(np.count_nonzero(pair[:, 0] > pair[:, 1])) for pair in halves)
-    width = len(mask) // count
-    first, last = mask[:width].sum(), mask[-width:].sum()
-    return not faults or bool(4 * faults <= mask.sum() and not mask[0] and 3 * first < 2 * last)
+def _likelier(by_rows: Bits, by_columns: Bits, conventions: Conventions) -> Bits:
+    """A transposed matrix is flattened as written in MATLAB, and by its columns in NumPy."""
+
+    def breaks(flags: Bits) -> int:
+        return disorder(conventions.reorder(np.asarray(flags != conventions.ones_frozen)))
+
+    is_turned = breaks(by_columns) < breaks(by_rows)
+    order = "column by column" if is_turned else "row by row"
+    warn(f"the matrix is transposed, so its order is unclear; it is read {order} as written")
+    return by_columns if is_turned else by_rows
 
 
 def _is_bit_string(word: str) -> bool:

@@ -47,7 +47,7 @@ def code_of_matrix(matrix: Bits, request: Request, parity_check: bool) -> Code:
     n = matrix.shape[1]
     with located(f"the matrix is {len(matrix)} x {n}"):
         if n < 2:
-            raise InputError("a code has at least 2 bits; write each row on a line of its own")
+            raise InputError("it needs at least 2 columns; write each row on a line of its own")
         if request.m is not None and n != 1 << request.m:
             raise InputError(f"the file has length {n}, but -m {request.m} asks for another")
         matrix = request.conventions.reorder(matrix[matrix.any(axis=1)])

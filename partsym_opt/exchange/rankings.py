@@ -10,13 +10,14 @@ from partsym_opt.codes.minimal import Mask, disorder
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.errors import InputError, warn
 from partsym_opt.exchange.conventions import FAR_CLOSER, Conventions, warn_of_other_conventions
-from partsym_opt.exchange.inputs import Request, m_of_length
+from partsym_opt.exchange.inputs import Request, m_of_length, require_final
 from partsym_opt.exchange.scores import best_rows, chosen_sizes, looks_like_scores
 from partsym_opt.files.arrays.numbers import Numbers
 from partsym_opt.files.lines import words
 from partsym_opt.files.tables import parse_table
 from partsym_opt.files.text import located, parse_int
 
+_ROWS_COMPARED = 4096  # the first rows of a long ranking show how it is ordered
 _HEADER = re.compile(
     r"(^|[,;\t\r\n])[\" ]*rank[\" ]*([,;\t\r\n]| +index)|index +rank", re.IGNORECASE
 )
@@ -41,8 +42,8 @@ def _read_ranking(request: Request) -> MonomialCode:
         order = _by_rank(*_pairs(listed)) if _is_table(listed) else listed
         if order is listed and listed.is_grouped:
             warn(
-                "the ranking is written as a matrix, and is read row by row; if it runs down the"
-                " columns, as MATLAB's Q(:) does, transpose it"
+                "the ranking is written as a matrix, and is read row by row as it stands; if it"
+                " runs down the columns, write it in one row"
             )
     if len(order.values) > 4 and _ascends(order):
         warn("the indices only count upwards, so they may be the ranks")
@@ -59,6 +60,8 @@ def most_reliable(ranking: Numbers, request: Request, best_last: bool = False) -
         return best_rows(conventions.reorder(np.arange(len(order)))[order], m, k)
 
     mask = read(request.conventions)
+    if ranking.source.calls and order.argmin() < order.argmax():  # row 0 beats the last row
+        require_final(ranking.source)
     if best_last and _fits_better_as_ranks(order, request.conventions):
         warn(
             "the list fits better as the rank of each row than as the rows in order of rank; if"
@@ -74,11 +77,11 @@ def most_reliable(ranking: Numbers, request: Request, best_last: bool = False) -
 def _fits_better_as_ranks(order: NDArray[np.intp], conventions: Conventions) -> bool:
     """Whether the inverse permutation gives codes that are far closer to decreasing."""
     n, in_ours = len(order), conventions.reorder(np.arange(len(order)))
-    inverse = np.argsort(order[::-1])
+    inverse, size = np.argsort(order[::-1]), min(n, _ROWS_COMPARED)
 
     def breaks(best_first: NDArray[np.intp]) -> int:
-        sizes = range(n // 8, n, max(n // 8, 1))
-        return sum(disorder(best_rows(best_first, n.bit_length() - 1, k)) for k in sizes)
+        kept, sizes = best_first[best_first < size], range(size // 8, size, max(size // 8, 1))
+        return sum(disorder(best_rows(kept, size.bit_length() - 1, k)) for k in sizes)
 
     as_ranks = min(breaks(in_ours[inverse]), breaks(in_ours[inverse[::-1]]))
     bit_reversed = Conventions(bit_reversed=True).reorder(np.arange(n))[order]

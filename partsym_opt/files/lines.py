@@ -9,7 +9,8 @@ from partsym_opt.files.text import is_number, numbered_lines, without_comment
 _WORD = re.compile(r"[^\s,;|&\[\](){}\"']+")
 _BRACKET = re.compile(r"[(\[{}\])]")
 _MISSING = re.compile(r"[+-]?(nan|inf|infinity|n/?a|null|none|#.*)", re.IGNORECASE)
-_STARTS_AS_DATA = re.compile(r"(?!5G\b|3GPP)\d|(?i:(true|false)($| (true|false|\d)))")
+NUMBER_START = r"(?!5G\b|3GPP)\d"  # these two words start titles
+_STARTS_AS_DATA = re.compile(rf"{NUMBER_START}|(?i:(true|false)($| (true|false|\d)))")
 
 
 def words(line: str) -> list[str]:
@@ -39,7 +40,7 @@ def skip_title(number: int, line: str) -> None:
 
 def require_closed(text: str) -> None:
     """An open bracket is the only sign that a list was cut short."""
-    code = "".join(map(without_comment, text.splitlines()))
+    code = "".join(map(without_comment, text.splitlines())) if "#" in text else text
     for opening, closing in ("[]", "{}", "()"):
         if code.count(opening) > code.count(closing):
             raise InputError(f"a {opening!r} is never closed; the file may be cut short")

@@ -11,8 +11,13 @@ from partsym_opt.files.arrays.literals import read_literal
 from partsym_opt.files.lines import require_closed
 from partsym_opt.files.text import parse_json
 
-_OBJECT = re.compile(r'[\s\[]*\{\s*"[^"]*"\s*:')
-_ARRAY = re.compile(r'[\[\s]+(?:"?[\d-]|true|false|\])|"(?:[\[\d][\d\s,;\]]{6,}|0x\w{6,})"')
+_OBJECT = re.compile(r'[\s\[]*\{\s*"[^"]*"\s*:')  # {"key":
+_ARRAY = re.compile(
+    r"""  [\[\s]+ (?: "?[\d-] | true | false | \] )     # [3, 5] or [true, false]
+        | " (?: [\[\d][\d\s,;\]]{6,} | 0x\w{6,} ) "     # "3 5 6 7" or "0x0117177F"
+    """,
+    re.X,
+)
 
 
 def read_json(text: str, variable: str | None) -> Listing | None:
@@ -42,7 +47,7 @@ def read_json(text: str, variable: str | None) -> Listing | None:
 
 def _leaves(node: Any, path: str) -> Iterator[tuple[str, str]]:
     """Each value that holds no object, as text."""
-    if isinstance(node, list) and any(isinstance(item, dict) for item in node):
+    if isinstance(node, list) and dict in map(type, node):
         node = dict(enumerate(node))
     if isinstance(node, dict):
         for key, value in node.items():

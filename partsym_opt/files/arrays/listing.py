@@ -1,7 +1,7 @@
 """One array as a file spells it: its entries, their lines, and how they fall into rows."""
 
 import operator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
 
 from partsym_opt.errors import InputError, shown
@@ -25,6 +25,7 @@ class Listing:
     flat: bool = False
     bracketed: bool = False
     is_unopened: bool = False  # a bracket closes that was never opened
+    is_transposed: bool = False  # the file says so, but `words` are as written
     offset: int = 0  # the 1 that the file adds to the array, or subtracts from it
     calls: list[str] = field(default_factory=list)  # the functions around it, other than types
     grouped: str = ""  # a text like 1,234 that may be one number
@@ -51,12 +52,15 @@ class Listing:
         ends = [0, *(self.breaks if self.shaped else self.wraps), len(self.words)]
         return list(filter(None, map(operator.sub, ends[1:], ends)))
 
-    def transpose(self) -> None:
-        if len(set(self.widths())) == 1:
-            columns = list(zip(*self.rows(), strict=True))
-            self.words = [self.words[at] for column in columns for at in column]
-            self.lines = [self.lines[at] for column in columns for at in column]
-            self.breaks, self.wraps = list(accumulate(map(len, columns))), []
+    def transposed(self) -> "Listing":
+        """The listing by columns, if it has several of one length."""
+        if len(widths := set(self.widths())) != 1:
+            return self
+        width, size = widths.pop(), len(self.words)
+        places = [at for column in range(width) for at in range(column, size, width)]
+        words, lines = [self.words[at] for at in places], [self.lines[at] for at in places]
+        breaks = list(range(0, size, size // width))
+        return replace(self, words=words, lines=lines, breaks=breaks, wraps=[])
 
 
 def several(names: list[str]) -> InputError:

@@ -5,15 +5,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
-from partsym_opt.errors import InputError, shown
+from partsym_opt.errors import InputError, shown, warn
 from partsym_opt.files.arrays.finding import read_listing
 from partsym_opt.files.arrays.listing import Listing
 from partsym_opt.files.text import THOUSANDS, parse_int
 
-_SUFFIXED = re.compile(r"(\d{1,99})(?:u?l{0,2}|l{1,2}u|_?[ui](?:8|16|32|64|size)|\.0*f)")
-PREFIXED = re.compile(r"(0x[\da-f][\da-f_]*|0b[01][01_]*)u?l{0,2}")
-_OCTAL = re.compile(r"0+[1-7][0-7]{1,9}")
-_PADDED = frozenset(f"{value:03}" for value in range(100))
+_SUFFIXED = re.compile(  # 3ul, 3_usize or 3.0f
+    r"(\d{1,99}) (?: u?l{0,2} | l{1,2}u | _?[ui](?:8|16|32|64|size) | \.0*f )", re.X
+)
+PREFIXED = re.compile(r"(0x[\da-f][\da-f_]*|0b[01][01_]*)u?l{0,2}")  # 0x17u or 0b0001_0111
+_OCTAL = re.compile(r"0+[1-7][0-7]{1,9}")  # 013, which is 11 in C
+_PADDED = frozenset(f"{value:03}" for value in range(100))  # the 024 of 1,024
 FLAGS = {"false": 0, "true": 1}
 
 
@@ -33,7 +35,7 @@ class Numbers:
         """The places in `values` of each line's integers."""
         start = 0
         for _, same in groupby(self.lines):
-            end = start + sum(1 for _ in same)
+            end = start + len(list(same))
             yield range(start, end)
             start = end
 
@@ -67,7 +69,7 @@ def plain_numbers(text: str) -> Numbers:
     listing = read_listing(text)
     if listing.offset:
         raise InputError(f"line {listing.line}: {listing.offset:+} would change the numbers")
-    return integers(listing)
+    return integers(listing.transposed() if listing.is_transposed else listing)
 
 
 def integers(listing: Listing) -> Numbers:
@@ -75,8 +77,7 @@ def integers(listing: Listing) -> Numbers:
     words = listing.words
     if "[" in listing.label and (octal := next(filter(_OCTAL.fullmatch, words), None)):
         raise listing.error(words.index(octal), f"{octal} is octal in C; drop its leading zeros")
-    digits = "".join(words)
-    if digits.isascii() and digits.isdigit() and max(map(len, words)) < 19:
+    if "".join(words).encode().isdigit() and max(map(len, words)) < 19:
         return Numbers(list(map(int, words)), listing.lines, source=listing)
     values: list[int] = []
     try:
@@ -95,7 +96,9 @@ def _require_no_thousands(listing: Listing) -> None:
             if right in _PADDED and left[0] != "0" and lines[at] == lines[at + 1]:
                 raise listing.error(at, f"{left[:9]},{right} {THOUSANDS}")
     if listing.grouped and len(words) > 2:
-        raise InputError(f"{listing.grouped} {THOUSANDS}")
+        if len(set(words)) < len(words):
+            raise InputError(f"{listing.grouped} {THOUSANDS}")
+        warn(f"{listing.grouped} is read as two numbers; if it is one, leave out the comma")
 
 
 def integer_of(word: str) -> int:

@@ -6,9 +6,11 @@ from math import prod
 from partsym_opt.errors import InputError
 from partsym_opt.files.arrays.listing import Listing
 
+# Q[8] in C, [u16; 8] in Rust, and array<int, 8> in C++
 _DECLARED = re.compile(r"\[ ?(\d{1,9}) ?\]|; ?(\d{1,9})\]|array<[\w: ]+, ?(\d{1,9})>")
+# "8-element Vector" in Julia, and "4x8 logical array" in MATLAB
 _PRINTED = re.compile(r"(\s*)([1-9]\d{0,8})(?:-element| ?[x\xd7] ?(\d{1,9})) [A-Za-z].*")
-_COLUMNS = re.compile(r"Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?")
+_COLUMNS = re.compile(r"Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?")  # Columns 1 to 8
 
 
 def split_size(label: str, value: str) -> tuple[list[int], str]:

@@ -6,38 +6,66 @@ from typing import NamedTuple
 
 from partsym_opt.errors import InputError
 from partsym_opt.files.arrays.cleaning import line_of
-from partsym_opt.files.arrays.functions import ANY_NAME, TYPE, is_known
+from partsym_opt.files.arrays.entries import NOT_EVALUATED
+from partsym_opt.files.arrays.functions import ANY_NAME, TYPE
+from partsym_opt.files.arrays.labels import LONGEST_LINE, name_in, split_label
 from partsym_opt.files.arrays.listing import Listing
-from partsym_opt.files.arrays.literals import NOT_EVALUATED, read_literal
-from partsym_opt.files.lines import closing, is_title, outside_brackets, words
+from partsym_opt.files.arrays.literals import read_literal
+from partsym_opt.files.lines import closing, is_title, words
 
-_LONGEST_LINE = 1000  # of a label or a title
-
-# Data starts with an entry, after any brackets and calls. The titles "5G", "True rows"
-# and "E128" do not.
-_ENTRY = (
-    r"(?:(?!5G\b|3GPP)[+-]?\.?\d|(?:true|false)\b(?! +(?!true|false)[a-z])"
-    r"|ff\b|(?![a-f]\d+\n(?!\w{4,}\n|\s*\Z))(?=[a-f]*\d|\w*ff)[a-f\d]{4,}\b)"
-)
-_OPENING = rf"[\s,;|&(\[{{]|{TYPE}(?=[(\[{{])|{ANY_NAME}(?=\((?:[(\[{{]|{TYPE}\())"
+_ENTRY = r"""(?:
+      (?!5G\b|3GPP) [+-]? \.? \d                        # a number, but not the title "5G"
+    | (?:true|false)\b (?! [ ]+ (?!true|false) [a-z])   # a flag, but not "True rows"
+    | ff\b | (?=[a-f]*\d|\w*ff)                         # hex with no 0x,
+      (?! [a-f]\d+ \n (?!\w{4,}\n|\s*\Z) ) [a-f\d]{4,}\b  # but not "E128" above a list
+)"""
 _DATA = re.compile(
-    rf"(?:{_OPENING})*+(?:{_ENTRY}|(?<=[\[{{])[\]}}]|Columns? \d|\.\.\.|\u22ee)", re.I
+    rf"""
+    (?: [\s,;|&(\[{{]                                   # after any brackets,
+      | {TYPE} (?=[(\[{{])                              # types,
+      | {ANY_NAME} (?= \( (?: [(\[{{] | {TYPE}\( ) )    # and calls on a whole array, comes
+    )*+                                                 # an entry, [], "Columns 1" or dots
+    (?: {_ENTRY} | (?<=[\[{{]) [\]}}] | Columns?[ ]\d | \.\.\. | \u22ee )
+    """,
+    re.I | re.X,
 )
-_PLAIN_LINES = re.compile(rf"(?:[\s,;|]*+{_ENTRY}[^\n(\[{{=]*+(?=\n))++", re.I)  # to save time
-_GAP = re.compile(r"(?:[\s,;|]|#if\b|\bend(?:function)?(?=[ ;]*\n))*+")
-_NEXT_STATEMENT = (
-    r"[}\])]|;(?![ \t]*(?:[\d(\[{+-]|(?i:true|false)\b))"  # a semicolon, unless an entry follows
-    r"|[ \t,](?=[^\W\d][\w.]* ?=(?!=))|,(?= *[^\W\d][\w ]*:)"  # another label
+# Lines that start with an entry and have no bracket or sign, such as "3, 5"
+_PLAIN_LINES = re.compile(rf"(?: [\s,;|]*+ {_ENTRY} [^\n(\[{{=]*+ (?=\n) )++", re.I | re.X)
+# What may stand between two statements, such as ";" or "end"
+_GAP = re.compile(r"(?: [\s,;|] | \#if\b | \bend(?:function)? (?=[ ;]*\n) )*+", re.X)
+_LINE_END_OR_BRACKET = re.compile(r"[\n(\[{]")
+_STATEMENT_END_OR_BRACKET = re.compile(
+    rf"""[\n()\[\]{{}}]
+    | ; (?! [ \t]* (?: [(\[{{+-] | {_ENTRY} ) )         # a semicolon, unless an entry follows
+    | [ \t,] (?= [^\W\d][\w.]* [ ]? = (?!=) )           # the space in "n = 8 k = 4"
+    | , (?= [ ]* [^\W\d][\w ]* : )                      # the comma in "n: 8, k: 4"
+    """,
+    re.I | re.X,
 )
-_SIGNS = (re.compile(r"(?<![=<!~])=(?!=)"), re.compile(r"(?<!:):(?!:)"))
-
-_ASSIGNED_LIST = re.compile(r"[\w.]+ *[=:] *([\w.]+\()?[(\[{]+ *\d|.*[=:] *[01]{8,}$")
-_CODE_NAME = re.compile(r"([a-z]+ ){0,5}(rm|e?bch|pc?|polar|code) ?[(\[]\d+(, ?\d+){1,2}.", re.I)
-_GOES_ON = re.compile(  # entries that end in a comma, unless they set the size n, k or m
-    rf"(?!.*\b[nkm] ?[=:][^=:]*$).*([=:]|(\d\.?|true|false)[\s,;])[\s|]*{_ENTRY}[\w.+]* *,", re.I
+_HIGHEST_INDEX_FIRST = re.compile(r"\w *\[[1-9]\d*:0\]$")  # Verilog's Q [7:0]
+_ASSIGNED_LIST = re.compile(
+    r"""  [\w.]+ [ ]*[=:][ ]* (?:[\w.]+\()? [(\[{]+ [ +]* \d    # info = [7]
+        | .* [=:][ ]* [01]{8,} $                                # mask = 00010111
+    """,
+    re.X,
 )
-_OPERATION = re.compile(  # Q(1:2) = ..., Q[4] = 7, Q += ... and Q[5:7]
-    r"[\w.]+(\(.*\)|\[.*[:\[].*\]) *=|[\w.]+\[\w+\] *= *\w{1,5}$|[^=]*[-+*/|&^]=|\w+\[\d+:\d+\]$"
+_CODE_NAME = re.compile(  # RM(1,3), or "The polar code [8,4,4]"
+    r"([a-z]+ ){0,5}(rm|e?bch|pc?|polar|code) ?[(\[]\d+(, ?\d+){1,2}.", re.I
+)
+_UNFINISHED_LIST = re.compile(
+    rf"""(?! .* \b[nkm] [ ]? [=:] [^=:]* $ )            # unless it sets a size, as "K = 4," does,
+    .* (?: [=:] | (?:\d\.?|true|false) [\s,;] )         # a sign or an entry,
+    [\s|]* {_ENTRY} [\w.+]* [ ]* ,                      # and then an entry and a comma
+    """,
+    re.I | re.X,
+)
+_OPERATION = re.compile(
+    r"""  [\w.]+ (?: \(.*\) | \[.*[:\[].*\] ) [ ]* =    # Q(1:2) = [3 5]
+        | [\w.]+ \[\w+\] [ ]*=[ ]* \w{1,5} $            # Q[4] = 7
+        | [^=]* [-+*/|&^]=                              # Q += [3, 5]
+        | \w+ \[\d+:\d+\] $                             # Q[5:7]
+    """,
+    re.X,
 )
 
 
@@ -69,14 +97,12 @@ class Statement(NamedTuple):
 
     @property
     def name(self) -> str:
-        """The variable that is set: the label's last word before any annotation."""
-        declared = re.split(r"(?<!:):(?!:)|::[A-Z]\w*(?:\{ *\})?$", outside_brackets(self.label))[0]
-        return "".join(re.findall(r"[^\W\d_][\w.]*|_\w+", declared)[-1:])
+        return name_in(self.label)
 
     @property
     def is_prose(self) -> bool:
         """Whether it is one line, mostly of words, as a title or a setting is."""
-        if self.end - self.start > _LONGEST_LINE or "\n" in (line := self.source):
+        if self.end - self.start > LONGEST_LINE or "\n" in (line := self.source):
             return False
         is_wordy = is_title(words(line)) and not _ASSIGNED_LIST.match(line)
         return is_wordy or bool(_CODE_NAME.fullmatch(line))
@@ -87,12 +113,12 @@ class Statement(NamedTuple):
 
     def read(self) -> Listing:
         has_type = self.before(r"[\w\] ]").strip()
-        if _OPERATION.match(self.source[:_LONGEST_LINE]) and not has_type:
+        if _OPERATION.match(self.source[:LONGEST_LINE]) and not has_type:
             raise InputError(f"line {self.line}: this computes an array; {NOT_EVALUATED}")
         if self.is_empty:
             raise InputError(f"line {self.line}: no numbers follow; the file may be cut short")
         listing = Listing(line_of(self.text, self.middle), self.label, self.name)
-        if re.search(r"\w *\[[1-9]\d*:0\]$", self.label):  # Verilog lists the highest index first
+        if _HIGHEST_INDEX_FIRST.search(self.label):
             listing.calls.append("reverse")
         return read_literal(self.value, listing)
 
@@ -100,8 +126,10 @@ class Statement(NamedTuple):
 def statements(text: str) -> Iterator[Statement]:
     start = 0
     while (start := _past_gap(text, start)) < len(text):
-        statement = _statement(text, start, *_label(text, start))
-        if text[start] in "([{" or words(statement.source):
+        statement = _first_line(text, start, *split_label(text, start))
+        if not _is_heading(statement):
+            statement = _with_data_below(statement)
+        if text[start] in "([{" or words(statement.source[:LONGEST_LINE]):
             yield statement
         start = max(statement.end, start + 1)
 
@@ -109,55 +137,42 @@ def statements(text: str) -> Iterator[Statement]:
 def mentions(text: str, name: str) -> Iterator[Statement]:
     """The statements that may define a name: it has a sign or braces, or opens a line."""
     for match in re.finditer(rf"(?<!\w){re.escape(name)}(?![\w.])", text):
-        label, sign, middle = _label(text, match.start())
-        if not re.match(r" *([\[(:]|$)", label[len(name) :]):
+        label, sign, middle = split_label(text, match.start())
+        if label[len(name) :].lstrip(" ")[:1] not in "[(:":  # the label goes on to another word
             continue
-        one = _statement(text, match.start(), label or name, sign, max(middle, match.end()))
-        opens_line = not one.before(".").strip()
-        if sign or opens_line or one.value.lstrip("( ").startswith("{"):
-            yield one
+        one = _first_line(text, match.start(), label or name, sign, max(middle, match.end()))
+        if sign or not one.before(".").strip() or one.value.lstrip("( ").startswith("{"):
+            yield _with_data_below(one)
 
 
-def _statement(text: str, start: int, label: str, sign: str, middle: int) -> Statement:
-    """A value goes on over the data below it, unless its line is a title or has closed it."""
-    first = Statement(text, start, middle, end := _end(text, middle, bool(label)), label, sign)
-    is_heading = first.is_prose and (label or not _DATA.match(text, start))
-    if is_heading and not (first.is_empty or _GOES_ON.fullmatch(first.source)):
-        return first
-    is_closed = bool(label) and first.source.endswith(tuple(")]}"))
-    while _DATA.match(text, below := _past_gap(text, end)) and not _label(text, below)[1]:
-        if is_closed and text[below] not in "([{":
+def _first_line(text: str, start: int, label: str, sign: str, middle: int) -> Statement:
+    return Statement(text, start, middle, _end(text, middle, bool(label)), label, sign)
+
+
+def _is_heading(line: Statement) -> bool:
+    """Whether it is a title or a setting, which the numbers below it do not belong to."""
+    if not line.is_prose or line.is_empty or _UNFINISHED_LIST.fullmatch(line.source):
+        return False
+    return bool(line.label) or not _DATA.match(line.text, line.start)
+
+
+def _with_data_below(first: Statement) -> Statement:
+    """A value goes on over the data below it. After `A = [...]`, only more brackets do."""
+    text, end, is_labelled = first.text, first.end, bool(first.label)
+    is_closed = is_labelled and first.source.endswith((")", "]", "}"))
+    while _DATA.match(text, below := _past_gap(text, end)):
+        _, sign, _ = split_label(text, below)
+        if sign or (is_closed and text[below] not in "([{"):
             break
-        end = max(_end(text, below, bool(label)), below + 1)
+        end = max(_end(text, below, is_labelled), below + 1)
     return first._replace(end=end)
-
-
-def _label(text: str, start: int) -> tuple[str, str, int]:
-    """The label, its sign, and where the value starts."""
-    line = text[start : start + _LONGEST_LINE].partition("\n")[0]
-    if re.match(r"(?!5G\b|3GPP)[+-]?\d", line):
-        return "", "", start
-    outer = re.split(r";(?=.*=)", outside_brackets(line))[0]
-    for pattern in _SIGNS:
-        if sign := pattern.search(outer, 1):
-            return line[: sign.start()].strip(), sign[0], start + sign.end()
-    # With no sign, the label is the words before a bracket. A function belongs to the value.
-    if not (found := re.match(rf"([^(\[{{]*?)({ANY_NAME})( *)(?=[(\[{{])", line)):
-        return "", "", start
-    before, last, space = found.groups()
-    at = found.end()
-    if is_known(last) or re.match(r"\([\[\d]" if before and not space else r"\(\[", line[at:]):
-        at = len(before)
-    elif outer.startswith("[", at) and "{" in outer[at:]:  # int info[4]{...}
-        at = outer.index("{", at)
-    return line[:at].strip(), "", start + at
 
 
 def _end(text: str, at: int, is_labelled: bool) -> int:
     """A value ends with its line, and after a label also where the next statement begins."""
-    if plain := not is_labelled and _PLAIN_LINES.match(text, at):
+    if not is_labelled and (plain := _PLAIN_LINES.match(text, at)):  # this only saves time
         return plain.end()
-    stops = re.compile(r"[\n(\[{]" + f"|{_NEXT_STATEMENT}" * is_labelled)
+    stops = _STATEMENT_END_OR_BRACKET if is_labelled else _LINE_END_OR_BRACKET
     while (stop := stops.search(text, at)) and stop[0] in "([{":
         at = closing(text, stop.start())
     return stop.start() if stop else len(text)
