@@ -76,7 +76,8 @@ def test_the_stages_follow_the_noise(size, lanes_spent):
 
 
 @pytest.mark.parametrize(
-    ("name", "size"), [("5g:6,20,crc6", 24), ("5g:7,64", 8), ("5g:6,20,crc6", 1), ("5g-ul:50,12", 4)]
+    ("name", "size"),
+    [("5g:6,20,crc6", 24), ("5g:7,64", 8), ("5g:6,20,crc6", 1), ("5g-ul:50,12", 4)],
 )
 def test_an_adaptive_list_takes_the_first_word_that_passes(name, size):
     code = load_code(name)

@@ -10,7 +10,7 @@ ROW_END = "\f"  # the end of a row in the middle of a line
 
 # Plain entries are passed over in long runs, which only saves time.
 _ENTRY = r"""(?: [0-9]++ \. [0-9]++ (?:e[+-][0-9]++)?+ | 0x\w++ | [Tt]rue | [Ff]alse
-             | [0-9] [0-9 \t,;\n]* (?<=[0-9]) )"""
+             | [0-9]++ [0-9 \t,;\n]* (?<=[0-9]) )"""
 _PLAIN_RUN = rf"(?<![\w.]) (?: {_ENTRY} [ \t,;\n]++ ){{0,4096}} {_ENTRY} \b (?!'d)"
 _NO_COMMENT = r"""
       (?<=\)) [ ]? (?:%|//) [ ]? \d+ $      # a remainder, as in (a + b) % 8

@@ -10,7 +10,7 @@ from partsym_opt.files.tables import split_cells
 from partsym_opt.files.text import is_number
 
 _INDEX_NAME = re.compile(r"(bit.|row.)?(index|indices|idx|rows?|pos|positions?)", re.I)
-_ENTRY = re.compile(r"[+-]?\d[\d.,e+-]*|true|false", re.I)  # 3, 0,32 or True
+_ENTRY = re.compile(r"[+-]?\d[\d.e+-]*(,[\d.e+-]*)?|true|false", re.I)  # 3, 0,32 or True
 _SOURCE_CODE = re.compile(r"[=\[{%] | // | /\* | \([^)]*$", re.X)  # a sign, bracket or comment
 _PANDAS = re.compile(r"(?:^|\n)([,;\t])0\s*\n0\1")  # its header ",0" above its first row "0,"
 _THOUSANDS = re.compile(r"[1-9]\d?\.\d{3}")  # 1.024

@@ -11,7 +11,7 @@ NOT_EVALUATED = "nothing is evaluated, so save the resulting numbers"
 
 _SEPARATORS = f",;|&()[]{{}} \t\n{ROW_END}{SOFT_BREAK}"
 _HEAD = 2000  # characters, which are enough to show what semicolons part
-_NUMBER = re.compile(r"[+-]?\.?\d(?:\w|\.(?!\.)|(?<=e)[+-])*|true|false", re.I)  # 3u or 3.0e+00
+_NUMBER = re.compile(r"[+-]?\.?\d(?:\w++|\.(?!\.)|(?<=e)[+-])*|true|false", re.I)  # 3u or 3.0e+00
 _HEX = re.compile(r"(?=.*\d|.*ff)[a-f\d]{4,}|ff", re.I)  # e880, but not the word "face"
 _ELISION = re.compile(r"\.\.|[\u2026\u22ee-\u22f1]|\\[lcv]?dots")  # dots of any kind
 _DECIMAL_COMMA = re.compile(r"(?<![\d,])(\d+),(\d+)(?![\d,])")  # 3,0

@@ -27,7 +27,7 @@ class Listing:
     is_unopened: bool = False  # a bracket closes that was never opened
     is_transposed: bool = False  # the file says so, but `words` are as written
     offset: int = 0  # the 1 that the file adds to the array, or subtracts from it
-    calls: list[str] = field(default_factory=list)  # the functions around it, other than types
+    calls: list[str] = field(default_factory=list)  # what is passed over: functions and #if
     grouped: str = ""  # a text like 1,234 that may be one number
 
     def error(self, at: int, problem: str) -> InputError:

@@ -40,6 +40,9 @@ def read_literal(value: str, listing: Listing) -> Listing:
         inner = re.sub(r"\(([\w.:+-]+)\)", r" \1 ", inner)  # (3) and (5:7) are no rows
     if ":" in inner and "{" not in value:
         inner = _expanded(inner, line)
+    if "#if" in inner:  # the entries of every branch are read
+        inner = inner.replace("#if", "")
+        listing.calls.append("#if")
     add_entries(inner, line, listing)
     apply_size(listing, sizes)
     listing.is_unopened = sum(map(inner.count, ")]}")) > sum(map(inner.count, "([{"))
