@@ -69,9 +69,10 @@ def in_vain() -> None:
 
 def against_release(folder: Path) -> None:
     for code, channel, point, name, frames, more in [
-        (PAC, "awgn", 3, "scl:128", 2_000, 100_000),
+        (PAC, "awgn", 3, "scl:128", 5_000, 200_000),
         (PAC, "awgn", 0, "scl:32", 20_000, 20_000),
         (PAC, "bsc", 0.2, "scl:32", 20_000, 20_000),
+        (PAC, "bsc", 0.2, "scl:64", 10_000, 10_000),
         ("5g:8,128", "awgn", 3.5, "scl:32", 20_000, 200_000),
         ("5g:10,512", "awgn", 2, "scl:8", 20_000, 20_000),
         ("5g:10,512", "awgn", 2, "scl:32", 5_000, 5_000),

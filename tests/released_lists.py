@@ -12,8 +12,8 @@ from partsym_opt.evaluation.channels import Transmission
 
 CODES = ["5g:7,64", "5g:6,26,crc6", "rm:3,7", "ebch:6,36", "5g:9,300,none"]
 POINTS = [("awgn", 1), ("awgn", 3.5), ("bsc", 0.03), ("bsc", 0.08), ("bec", 0.3), ("bec", 0.45)]
-SIZES = [1, 2, 6, 8, 16, 24, 32, 100, 300]
-PATHS = 2**18  # frames times length times list size, for each row
+SIZES = [1, 2, 6, 8, 16, 24, 32, 64, 100, 300]
+PATHS = 2**17  # frames times length times list size, for each row
 
 
 def row(name, channel, point, size, members=1, only_counts=False):

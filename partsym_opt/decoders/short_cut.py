@@ -14,6 +14,7 @@ from partsym_opt.decoders.kernels.workspace import Shape
 from partsym_opt.decoders.protocol import Decisions
 from partsym_opt.decoders.walker import Listing, frame_numbers
 
+# `python benchmarks/lists.py in-vain curve` shows what a change of these does.
 _TRIALS = 0.005  # of the full list's cost goes to each idle stage, to learn whether it would pay
 _MEMORY = 256  # after so many frames a stage's balance counts half, so it follows the input
 _PRUNED_COST = 0.9  # of the full list's, when there is little to prune: only the sorting is saved

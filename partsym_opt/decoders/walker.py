@@ -61,7 +61,8 @@ class Walker:
         self.code = code.inner if lists and isinstance(code, CrcCode) else code
         rows, sets = checks = checks_of(self.code)
         crc = _crc_checks(code) if lists and isinstance(code, CrcCode) else (rows[:0], sets[:0])
-        terms = Terms.of(self.code)
+        matrix = self.code.precoder.matrix
+        terms = Terms.of(self.code.mask, matrix if lists else matrix[:, :0])
         identity = np.arange(code.n, dtype=np.uint32)[None]
         self.plan = Plan(schedule(self.code, twigs), checks, terms, crc, identity, identity)
 

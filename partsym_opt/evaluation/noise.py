@@ -106,15 +106,12 @@ def gaussian_llrs(state: Array, sent: Array, sigma: float, llrs: Array) -> None:
                     store(draws, at + 2 * pair, squares[pair])
             for at in range(0, count, 2 * BUNDLE):
                 x, y = _normal_pair(as_floats(_every_other(draws, at)), _every_other(draws, at + 1))
-                xs, ys = (
-                    vectors_in(as_words(x * spread + mean)),
-                    vectors_in(as_words(y * spread + mean)),
-                )
+                xs = vectors_in(as_words(x * spread + mean))
+                ys = vectors_in(as_words(y * spread + mean))
                 first = start + at
                 bits = load(sent, group * sent.shape[1] + (first >> 5)) >> (first & 31)
-                for pair in range(
-                    BUNDLE - 1, -1, -1
-                ):  # a tiny code's last rows overwrite the surplus
+                # Backwards, so that the true rows of a tiny code overwrite the rest of a bundle.
+                for pair in range(BUNDLE - 1, -1, -1):
                     row = group * n + first + min(2 * pair, n - 2)
                     store(llrs, row, xs[pair] ^ bits << 31 - 2 * pair & SIGN)
                     store(llrs, row + 1, ys[pair] ^ bits << 30 - 2 * pair & SIGN)

@@ -9,7 +9,13 @@ from partsym_opt.decoders.kernels.compiling import LANE_BITS, LANES, rolled
 from partsym_opt.decoders.kernels.following import read
 from partsym_opt.decoders.kernels.nodes import least_magnitude, strike
 from partsym_opt.decoders.kernels.schedule import Step
-from partsym_opt.decoders.kernels.selecting import count_below, find_cut, lanes_between, sort_lanes
+from partsym_opt.decoders.kernels.selecting import (
+    count_below,
+    find_cut,
+    lanes_between,
+    pair_one_by_one,
+    sort_lanes,
+)
 from partsym_opt.decoders.kernels.simd import (
     INFINITY,
     SIGN,
@@ -41,6 +47,11 @@ def _copy(source: int, target: int, step: Step, bits: Array, state: State) -> No
 @rolled
 def _choose(shape: Shape, blocks: int, state: State, long: Long) -> tuple[int, int]:
     """Fill `sources` and `targets`. Return how many pairs there are, and the blocks in use."""
+    if shape.final and blocks == _blocks_for(shape.size):
+        if blocks == 2:  # few paths change in so few blocks, and a fixed number unrolls the loops
+            return pair_one_by_one(shape.size, 2, state, long), blocks
+        if blocks == 4:
+            return pair_one_by_one(shape.size, 4, state, long), blocks
     low, high, lanes = find_cut(shape, blocks, state, long)
     offers = lanes_between(long.candidate, 0, high, blocks, long.sources) if lanes else 0
     if not offers:

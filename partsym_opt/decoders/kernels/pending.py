@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from partsym_opt.codes.base import Code
+from partsym_opt.codes.binary import Bits
 from partsym_opt.decoders.kernels.bits import transform, write
 from partsym_opt.decoders.kernels.compiling import rolled
-from partsym_opt.decoders.kernels.layout import Words, packed
+from partsym_opt.decoders.kernels.layout import Flags, Words, packed
 from partsym_opt.decoders.kernels.schedule import Step
 from partsym_opt.decoders.kernels.simd import Array, load, select, store
 
@@ -24,12 +24,13 @@ class Terms(NamedTuple):
     starts: NDArray[np.intp]  # the first line of each row, and the end of the last
 
     @classmethod
-    def of(cls, code: Code) -> "Terms":
-        sets = packed(code.precoder.matrix)
+    def of(cls, mask: Flags, matrix: Bits) -> "Terms":
+        """From a code's mask and the matrix of its precoder."""
+        sets = packed(matrix)
         inputs, words = sets.nonzero()
-        rows = np.flatnonzero(code.mask)[inputs]
+        rows = np.flatnonzero(mask)[inputs]
         table = np.column_stack([rows, words, sets[inputs, words]]).astype(np.uint32)
-        return cls(table, rows.searchsorted(np.arange(code.n + 1)))
+        return cls(table, rows.searchsorted(np.arange(len(mask) + 1)))
 
 
 @rolled

@@ -1,7 +1,8 @@
 """Which candidates of a long list replace which of its paths, in time that grows like its size.
 
 A bisection finds the metric at which the list is cut. The candidates below the cut become
-`sources`, and the lanes from the cut on become `targets`.
+`sources`, and the lanes from the cut on become `targets`. A final list then sorts both, so that
+each path takes its proper lane.
 """
 
 from partsym_opt.decoders.kernels.compiling import LANES, rolled
@@ -16,6 +17,7 @@ from partsym_opt.decoders.kernels.simd import (
     lesser,
     load,
     lowest_bit,
+    select,
     store,
     top_bits,
     words,
@@ -68,13 +70,13 @@ def sort_lanes(lanes: Array, count: int, metrics: Array, flip: int, long: Long) 
 
 
 @rolled
-def _extremes(size: int, blocks: int, state: State, long: Long) -> tuple[int, int]:
+def _extremes(size: int, blocks: int, candidates: Array, metrics: Array) -> tuple[int, int]:
     """The best candidate and the worst path, which is infinite while the list has room."""
     lowest, highest = words(INFINITY), words(INFINITY if blocks * LANES < size else 0)
     for block in range(blocks):
         in_list = lane_numbers() + block * LANES < size
-        lowest = lesser(lowest, load(long.candidate, block))
-        highest = greater(highest, load(state.metric, block) & in_list)
+        lowest = lesser(lowest, load(candidates, block))
+        highest = greater(highest, load(metrics, block) & in_list)
     return int(least(lowest)), int(greatest(highest))
 
 
@@ -94,7 +96,7 @@ def find_cut(shape: Shape, blocks: int, state: State, long: Long) -> tuple[int, 
     Of the paths and the candidates, all below `low` survive and none from `high` on. Only a final
     list leaves any in between. Another one that meets a tie at the cut lowers its doubt to it.
     """
-    best, worst = _extremes(shape.size, blocks, state, long)
+    best, worst = _extremes(shape.size, blocks, long.candidate, state.metric)
     low, high = best, min(worst + 1, int(state.doubt[0]))
     if best >= (worst if shape.final else high):
         return 0, 0, 0
@@ -114,3 +116,32 @@ def find_cut(shape: Shape, blocks: int, state: State, long: Long) -> tuple[int, 
         return low, high, shape.size
     state.doubt[0] = low
     return low, low, shape.size
+
+
+@rolled
+def _take_first(metrics: Array, sought: int, instead: int, blocks: int) -> int:
+    """Return the first lane with this metric, and replace that. A store of one lane would stall."""
+    flags = 0
+    for block in range(blocks):
+        flags |= top_bits(load(metrics, block) == sought) << block * LANES
+    lane = lowest_bit(flags)
+    for block in range(blocks):
+        is_lane = lane_numbers() + block * LANES == lane
+        store(metrics, block, select(is_lane, instead, load(metrics, block)))
+    return int(lane)
+
+
+@rolled
+def pair_one_by_one(size: int, blocks: int, state: State, long: Long) -> int:
+    """Fill `sources` and `targets` for a final list of a few blocks, with no cut and no sorting."""
+    candidates, metrics, pairs = long.keys, long.scratch, 0
+    for block in range(blocks):
+        store(candidates, block, load(long.candidate, block))
+        store(metrics, block, load(state.metric, block))
+    while True:
+        best, worst = _extremes(size, blocks, candidates, metrics)
+        if best >= worst:
+            return pairs
+        long.sources[pairs] = _take_first(candidates, best, INFINITY, blocks)
+        long.targets[pairs] = _take_first(metrics, worst, 0, blocks)
+        pairs += 1
