@@ -65,10 +65,10 @@ def main() -> None:
         code = load_code(CODES / name)
         law, sources = Goal(code.n, code.k, "awgn", point, "sc").law, np.flatnonzero(code.mask)
         pricing = Pricing(Layout(code.n), 1 - code.mask, law, Reach(radius, 1, 2**16, 2**22))
-        covering = Covering(pricing, 2, random.Random(0))
+        covering = Covering(pricing, 2, False, random.Random(0))
         start = covering.shaken({}, covering.rows)
         pricing.words(start, radius)  # compiles
-        found = {"local search": covering.search(start, time.monotonic() + seconds)}
+        found = {"local search": covering.search(start, 10**4, time.monotonic() + seconds)}
         for size in (1, 3):
             best = by_cpsat(pricing, covering.rows, start, sources.tolist(), size, seconds)
             found[f"CP-SAT on {size} at a time"] = best

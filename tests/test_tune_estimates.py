@@ -30,7 +30,9 @@ def union(code):
 
 
 def covering_of(layout, levels, terms):
-    return Covering(Pricing(layout, levels, LAW, Reach(16, 1, 999, 2**20)), terms, random.Random(0))
+    return Covering(
+        Pricing(layout, levels, LAW, Reach(16, 1, 999, 2**20)), terms, True, random.Random(0)
+    )
 
 
 def profiles_of(layout, size):
@@ -96,7 +98,7 @@ def test_symmetry_needs_the_translations_too():
 def test_no_other_constraint_on_one_row_leaves_fewer_light_words(terms):
     layout, levels = Layout(16), np.array([1, 1, 1, 0, 1, 0, 0, 0, 1, 0, 1, 0, 1, 0, 0, 1])
     covering = covering_of(layout, levels, terms)
-    found = covering.search(None, math.inf)
+    found = covering.search(None, 3, math.inf)
     code = mother_code(layout, levels, found)
     assert max(constraint_sizes(code)) <= terms
     assert union(code) < 0.8 * union(mother_code(layout, levels, {}))

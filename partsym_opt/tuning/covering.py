@@ -1,7 +1,7 @@
 """Choose short constraints that remove the lightest words. models/covering.md has the method.
 
 With one frozen row set free, the light words show exactly what each constraint on it would leave.
-So one listing scores all constraints of two terms, and the search takes the best.
+So one listing scores all constraints of two terms.
 """
 
 import random
@@ -17,85 +17,101 @@ from partsym_opt.tuning.layouts import Integers
 from partsym_opt.tuning.pricing import Pricing, Words
 from partsym_opt.tuning.sparse import Constraints, expanded
 
-_TERM_PRICE = 0.001  # a term must lower the union estimate by this share
-_SHAKEN, _PATIENCE = 3, 8  # rows that a restart changes, and restarts in a row without a gain
+_HOT, _COLD = 0.04, 0.003  # a sum that leaves this share more is drawn e times less often
+_GAIN = 0.001  # a change, or a term where terms are spared, must lower the cost by this share
 _TRIES = 16  # of the best sums, if the first make another constraint too long
 _RECENT = 4  # about so many of the latest rows are equally good random terms
+_ANNEALING = 0.8, 0.4  # its share of the time left, without symmetry and with it
 
 
 class Covering:
-    """The search for the constraints of one profile, with at most so many `terms` in each."""
+    """The search for the constraints of one profile, with at most so many `terms` in each.
 
-    def __init__(self, pricing: Pricing, terms: int, draw: random.Random) -> None:
-        self._pricing, self._levels, self._terms, self._draw = pricing, pricing.levels, terms, draw
+    With `spare`, a term that removes no light word is dropped. A list is better off with it, as it
+    also tells wrong paths from the right one.
+    """
+
+    def __init__(self, pricing: Pricing, terms: int, spare: bool, draw: random.Random) -> None:
+        self._pricing, self._levels = pricing, pricing.levels
+        self._terms, self._spare, self._draw = terms, spare, draw
+        self._noise = np.random.default_rng(draw.getrandbits(63))
         frozen = np.flatnonzero((self._levels > 0) & pricing.layout.usable).tolist()
         self.rows = [row for row in reversed(frozen) if len(self._sources(row))]
 
-    def search(self, start: Constraints | None, deadline: float) -> Constraints:
-        """Descend from `start` or from random constraints, and then from near the best."""
+    def search(self, start: Constraints | None, sweeps: int, deadline: float) -> Constraints:
+        """Descend from `start` or from random constraints. Then anneal, for so many `sweeps`."""
         if not self.rows:
             return {}
         best = self.shaken({}, self.rows) if start is None else start
         while self._pricing.widen(best, deadline):
             best = self._descend(best, deadline)
-        lowest, idle = self._cost(best), 0
-        # With symmetry the descent is blind to some words, so single rows also change without it.
-        steps = [None, *self.rows] if self._pricing.layout.t else [None]
-        while best and idle < _PATIENCE and time.monotonic() < deadline:
-            idle += 1
-            for row in takewhile(lambda _: time.monotonic() < deadline, steps):
-                other = self._restart(best, deadline) if row is None else self.shaken(best, [row])
-                if (cost := self._cost(other)) < lowest * (1 - _TERM_PRICE):
-                    best, lowest, idle = other, cost, 0
-        return best
+        now, is_symmetric = time.monotonic(), self._pricing.layout.t > 0
+        other = self._anneal(best, sweeps, now + _ANNEALING[is_symmetric] * (deadline - now))
+        best = min(best, self._descend(other, deadline), key=self._pricing.total)
+        return self._wander(best, sweeps, deadline) if is_symmetric else best
 
     def shaken(self, constraints: Constraints, rows: list[int]) -> Constraints:
-        """Random terms for some rows. Recent light rows are most often 1 in a light word."""
+        """With random terms for these rows."""
         for row in rows:
             sources = self._sources(row)
-            chances = 0.5 ** np.bitwise_count(sources) / (_RECENT + np.arange(len(sources))[::-1])
-            count = min(self._terms, len(sources))
-            terms = set(self._draw.choices(sources.tolist(), chances.tolist(), k=count))
+            count, chances = min(self._terms, len(sources)), _chances(sources).tolist()
+            terms = set(self._draw.choices(sources.tolist(), chances, k=count))
             constraints = self._changed(constraints, row, terms) or constraints
         return constraints
-
-    def _cost(self, constraints: Constraints) -> float:
-        terms = sum(map(len, constraints.values()))
-        return self._pricing.total(constraints) * (1 + _TERM_PRICE * terms)
-
-    def _restart(self, constraints: Constraints, deadline: float) -> Constraints:
-        rows = self._draw.sample(sorted(constraints), min(_SHAKEN, len(constraints)))
-        return self._descend(self.shaken(constraints, rows), deadline)
 
     def _descend(self, constraints: Constraints, deadline: float) -> Constraints:
         """Give each row in turn its best constraint, the last row first, until none changes."""
         unchanged, turn = 0, 0
         while unchanged < len(self.rows) and time.monotonic() < deadline:
-            row, turn = self.rows[turn % len(self.rows)], turn + 1
-            words = self._pricing.words(constraints, self._pricing.radius, (row,))
-            better = None if words is None else self._improved(constraints, row, words)
-            constraints, unchanged = (constraints, unchanged + 1) if better is None else (better, 1)
+            changed, turn = self._step(constraints, self.rows[turn % len(self.rows)], 0), turn + 1
+            constraints, unchanged = changed, unchanged + 1 if changed is constraints else 1
         return constraints
 
-    def _improved(self, constraints: Constraints, row: int, words: Words) -> Constraints | None:
-        """With the sum for this row that leaves the least of the words, if that is a gain."""
+    def _anneal(self, constraints: Constraints, sweeps: int, deadline: float) -> Constraints:
+        start, steps = time.monotonic(), sweeps * len(self.rows)
+        for step in range(steps):
+            done = max(step / steps, (time.monotonic() - start) / max(deadline - start, 1e-9))
+            if done >= 1:
+                break
+            heat = _HOT * (_COLD / _HOT) ** done
+            constraints = self._step(constraints, self.rows[step % len(self.rows)], heat)
+        return constraints
+
+    def _wander(self, constraints: Constraints, sweeps: int, deadline: float) -> Constraints:
+        """The inner codes hide some words of a symmetric code, so try changes on the whole one."""
+        lowest = self._pricing.total(constraints)
+        for row in takewhile(lambda _: time.monotonic() < deadline, self.rows * sweeps):
+            other = self.shaken(constraints, [row])
+            if (cost := self._pricing.total(other)) < lowest * (1 - _GAIN):
+                constraints, lowest = other, cost
+        return constraints
+
+    def _step(self, constraints: Constraints, row: int, heat: float) -> Constraints:
+        """With the row's best sum if that is a gain, or with `heat` with one drawn by its cost."""
+        if (words := self._pricing.words(constraints, self._pricing.radius, (row,))) is None:
+            return constraints
         old, sources = constraints.get(row, ()), self._sources(row)
         kept = set(self._draw.sample(old, min(len(old), max(self._terms - 2, 0))))
         left = _left_by_pairs(words, [row, *kept], sources)[: 1 if self._terms == 1 else None]
         now = words.costs @ (_signs(words.inputs, [row, *old]) > 0)
-        # Words beyond the radius may need a term, so fewer are better only if none of them matters.
-        price = _TERM_PRICE * now if self._pricing.sees_all else 0
-        added = np.r_[0, np.where(np.isin(sources, list(kept)), -1, 1)]
-        left += price * (len(kept) + added[: len(left), None] + added)
-        bar = now + price * len(old) - _TERM_PRICE * now / 2
+        if heat:
+            liking = np.log(np.r_[(chances := _chances(sources)).mean(), chances])
+            luck = liking[: len(left), None] + liking + self._noise.gumbel(size=left.shape)
+            left, bar = left - heat * max(left.min(), 0) * luck, np.inf if now else -np.inf
+        else:  # words beyond the radius may need a term, so it is spared only if none matters
+            price = _GAIN * now * (self._spare and self._pricing.sees_all)
+            added = np.r_[0, np.where(np.isin(sources, list(kept)), -1, 1)]
+            left += price * (len(kept) + added[: len(left), None] + added)
+            bar = now * (1 - _GAIN / 2) + price * len(old) if now else -np.inf
         for at in takewhile(lambda at: left.flat[at] < bar, _least(left, _TRIES)):
             terms = kept.copy()
             for index in filter(None, divmod(int(at), left.shape[1])):
                 terms ^= {int(sources[index - 1])}
-            changed = None if terms == set(old) else self._changed(constraints, row, terms)
-            if changed is not None:
+            if terms == set(old):
+                break
+            if (changed := self._changed(constraints, row, terms)) is not None:
                 return changed
-        return None
+        return constraints
 
     def _sources(self, row: int) -> Integers:
         """The earlier information rows, at the highest level at which this row is frozen."""
@@ -111,6 +127,11 @@ class Covering:
             if any(one.bit_count() > self._terms for one in sums):
                 return None
         return changed
+
+
+def _chances(sources: Integers) -> Floats:
+    """How good each source is as a random term. Recent light rows are most often 1 in a rival."""
+    return np.asarray(0.5 ** np.bitwise_count(sources) / (_RECENT + np.arange(len(sources))[::-1]))
 
 
 def _signs(inputs: Bits, rows: list[int]) -> NDArray[np.float32]:

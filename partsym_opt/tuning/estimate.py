@@ -18,7 +18,7 @@ from partsym_opt.tuning.spectra import HEAVIEST, RowCosts
 _FAINTEST = 1e-8  # words whose chance is below this share of the error rate are left out
 _UNION_POWER = 0.8  # the ML rate grows like this power of the union estimate, which overcounts
 _UNION_SHARE = 0.25  # with good constraints, the ML rate is seldom a smaller share of it
-_LEAST_PART = 0.1  # of the errors are put down to each cause, so that neither is ignored
+_LEAST_LOSS = 0.03  # of the errors are put down to the list, so that it is never ignored
 _TELLING_LOSSES = 300  # with fewer among the frames drawn, a shorter list stands in
 _ROOMS = 1e-3, 1e8  # in rivals
 _TINY = 1e-300
@@ -77,8 +77,8 @@ def fitted(
     else:
         fer = (measured.errors + 1) / measured.frames
         # Ties are not counted among the ML errors, and on some channels they are all there is.
-        ml = max(measured.ml_bound, min(union_share * union, fer / 2), _LEAST_PART * fer)
-        ml_scale, loss = ml / union**_UNION_POWER, max(fer - ml, _LEAST_PART * fer)
+        ml = max((measured.ml_errors + 1) / measured.frames, min(union_share * union, fer / 2))
+        ml_scale, loss = ml / union**_UNION_POWER, max(fer - ml, _LEAST_LOSS * fer)
     room = _room_for(frames, mask, max(loss, _TELLING_LOSSES / frames.drawn))
     return Estimate(layout, costs, frames, ml_scale, loss / (frames.loss(mask, room) + _TINY), room)
 

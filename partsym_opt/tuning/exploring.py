@@ -2,6 +2,7 @@
 
 import random
 import time
+from math import ceil
 from typing import NamedTuple
 
 from partsym_opt.channels import CHANNELS
@@ -22,8 +23,10 @@ _LOSSES = 3000  # are enough among the frames drawn
 _STEPS_PER_ROW = 16
 _LEAN = 0.5  # the deviation of the logarithm of the ML part's weight, to allow for its error
 _TOLERANCES = (0.3, 3, 30, 300)  # words that are too light, for the constraints to remove
-# The words in one listing. The rarer the errors, the more words share in making them.
-_WORDS_PER_FRAME, _FEWEST_WORDS, _MOST_WORDS = 32, 2**9, 2**16
+# The words in one listing, and the sweeps through all constraints. The rarer the errors, the more
+# words share in making them, and the more a calculation saves over a simulation.
+_SWEEPS_PER_FRAME, _MOST_SWEEPS = 0.05, 500
+_WORDS_PER_FRAME, _FEWEST_WORDS, _MOST_WORDS = 32, 2**9, 2**14
 # The steps of one listing, so that the time allowed is enough for some hundred of them.
 _STEPS_PER_SECOND, _FEWEST_STEPS, _MOST_STEPS = 2**18, 2**17, 2**24
 _MAX_PROJECTED_M = 10  # beyond it, the projections of a code with constraints take too long
@@ -123,8 +126,10 @@ def _constrained(
         room = min(max(int(_WORDS_PER_FRAME / job.fer), _FEWEST_WORDS), _MOST_WORDS)
         steps = min(max(int(seconds * _STEPS_PER_SECOND), _FEWEST_STEPS), _MOST_STEPS)
         reach = Reach(heaviest_weight(goal.law, job.fer), goal.min_distance or 1, room, steps)
-        covering = Covering(Pricing(job.layout, levels, goal.law, reach), terms, draw)
-        constraints = covering.search(start, time.monotonic() + seconds)
+        spare = goal.traits.paths == 1
+        covering = Covering(Pricing(job.layout, levels, goal.law, reach), terms, spare, draw)
+        sweeps = min(ceil(_SWEEPS_PER_FRAME / job.fer), _MOST_SWEEPS)
+        constraints = covering.search(start, sweeps, time.monotonic() + seconds)
     return try_recipe(goal, 0, Sparse.of(job.layout, levels, constraints))
 
 

@@ -17,9 +17,10 @@ from partsym_opt.evaluation.task import Task, make_tasks
 from partsym_opt.tuning.candidate import Candidate
 from partsym_opt.tuning.goal import Goal
 
-_FIRST_FRAMES = 256
+_FIRST_FRAMES, _FIRST_ERRORS = 256, 2  # the first step has at least both
 _FINALISTS = 4  # so many leave the race only when they are clearly behind
-_TELLING_ERRORS = 12  # with fewer, the order of the codes says little
+_TELLING_ERRORS = 30  # with fewer, the order of the codes says little
+_STAYING = 0.6  # of the codes go on to the next step, once their order is telling
 _DOUBT = 1.5  # standard deviations, on each of two rates that are compared
 _WARY = 2  # times that doubt, in the standings
 _DEAD_HEAT = 0.5  # as a share of that doubt
@@ -32,9 +33,13 @@ def label_prefix(goal: Goal) -> str:
 
 
 def bound(rate: ErrorRate, side: float) -> float:
-    """A cautious (side 1) or hopeful (side -1) rate. A count's root varies by about a half."""
-    root = max(sqrt(rate.errors + 0.5) + side * _DOUBT / 2, 0)
-    return root**2 / rate.frames if rate.frames else inf if side >= 0 else 0
+    """A cautious (side 1) or hopeful (side -1) rate."""
+    return _root(rate.errors, side) ** 2 / rate.frames if rate.frames else inf if side >= 0 else 0
+
+
+def _root(errors: float, side: float) -> float:
+    """A count's square root varies by about a half, whatever the count."""
+    return max(sqrt(errors + 0.5) + side * _DOUBT / 2, 0)
 
 
 def small_ensembles_allowed() -> AbstractContextManager[object]:
@@ -50,6 +55,7 @@ class Race:
     ) -> None:
         self._goal, self._seed, self._simulator, self.report = goal, seed, simulator, report
         self.entrants: dict[Code, Candidate] = {}
+        self._errors: dict[tuple[Code, int], float] = {}  # within so many frames
         self._frames, self._seconds = 0, 0.0
 
     @property
@@ -101,27 +107,38 @@ class Race:
         return errors / bound(leader, 0) * self._seconds / self._frames
 
     def heat(self, codes: Sequence[Code], errors: int, deadline: float) -> None:
-        """Double the frames until one code is left, or the leader makes so many errors in them."""
+        """Double the frames until one code is left, or the leader makes so many errors in them.
+
+        Codes are compared on the same frames, even if some have already seen more.
+        """
         if not codes:
             return
         leader = next(iter(self.standings(codes).values()))
-        frames, warm = max(int(2 / bound(leader, 1)), _FIRST_FRAMES), False
+        frames = max(1 << int(_FIRST_ERRORS / bound(leader, 1)).bit_length(), _FIRST_FRAMES)
+        warm = False
         while True:
             started = time.monotonic()
             if not self._run(codes, frames, deadline):
                 return
-            rates, now = self.standings(codes), time.monotonic()
-            leader = next(iter(rates.values()))
-            alive = [code for code, rate in rates.items() if bound(rate, -1) <= bound(leader, 1)]
-            if len(alive) == 1 or leader.fer * frames >= errors:
+            counts, now = self._errors_within(codes, frames), time.monotonic()
+            least = min(counts.values())
+            alive = [code for code in counts if _root(counts[code], -1) <= _root(least, 1)]
+            if len(alive) == 1 or least >= errors:
                 return
             if len(alive) > _FINALISTS:
-                telling = median(rates[code].fer for code in alive) * frames >= _TELLING_ERRORS
+                telling = median(counts[code] for code in alive) >= _TELLING_ERRORS
                 next_round = 2 * (now - started) * len(alive) / len(codes)
                 hurried = warm and next_round * log2(len(alive)) > deadline - now
                 if telling or hurried:
-                    alive = alive[: max(len(alive) * 3 // 5, _FINALISTS)]
+                    alive = alive[: max(round(len(alive) * _STAYING), _FINALISTS)]
             codes, frames, warm = alive, 2 * frames, True
+
+    def _errors_within(self, codes: Sequence[Code], frames: int) -> dict[Code, float]:
+        """Fewest first. For a code that went past this frame in an earlier run, an estimate."""
+        for code, rate in self.standings(codes).items():
+            self._errors.setdefault((code, frames), rate.fer * frames)
+        counts = {code: self._errors[code, frames] for code in self.standings(codes)}
+        return dict(sorted(counts.items(), key=lambda pair: pair[1]))
 
     def _run(self, codes: Sequence[Code], frames: int, deadline: float) -> bool:
         before, started = self._total(codes), time.monotonic()

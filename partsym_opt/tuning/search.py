@@ -26,7 +26,7 @@ from partsym_opt.workers import OutOfTimeError, Workers
 
 _LEADERS = 4  # race again in each round
 _LAYOUTS = 2  # of the best codes are explored further
-_FEWEST_NEW, _MOST_NEW = 2, 12  # calculated codes in a round
+_FEWEST_NEW, _MOST_NEW = 2, 8  # calculated codes in a round
 _CERTIFIED = 24  # recipes in a round
 _MOST_CHANGES = 8  # to a leader's recipe, until it is one not yet tried
 _PATIENCE = 8  # rounds without a new information set among the first three
@@ -39,7 +39,7 @@ _RATING_ERRORS = 1200  # the time for so many covers the winner's rating and the
 
 _ROUND_SHARE, _FINAL_SHARE, _RATING_SHARES = 0.12, 0.2, (0.22, 0.5)  # of the whole time
 _CERTIFIED_SHARE, _CALCULATING_SHARE = 0.15, 0.4  # of a round
-_POLISHING_SHARE = 0.25  # of the final
+_POLISHING_SHARE = 0.35  # of the final
 _LEAST_SOLVER_SECONDS = 0.5
 
 
