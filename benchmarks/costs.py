@@ -13,7 +13,7 @@ from partsym_opt import ERASED, load_code
 from partsym_opt.decoders import costs
 from partsym_opt.decoders.dense import DenseElimination
 from partsym_opt.decoders.inactivating import Inactivation
-from partsym_opt.evaluation.channels import Transmission
+from partsym_opt.evaluation.transmission import Transmission
 
 CODES = ["rm:2,5", "rm:3,7", "pac:7,64,133", "rm:4,9", "ebch:9,259", "rm:5,11"]
 CODES += [f"polar:{m},{2 ** (m - 1)},0.4" for m in (6, 8, 10, 12)]

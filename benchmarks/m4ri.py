@@ -12,7 +12,7 @@ from measure import seconds
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits, systematic
 from partsym_opt.decoders.kernels.layout import frames_of
-from partsym_opt.evaluation.channels import Transmission
+from partsym_opt.evaluation.transmission import Transmission
 
 # Each routine that gives a rank, with how many of its arguments are permutations and zeros.
 ROUTINES = {

@@ -10,7 +10,7 @@ from measure import best_rates, report, report_speeds, seconds, simulation
 
 from partsym_opt import MonomialCode, SCDecoder, load_code, simulate
 from partsym_opt.decoders.kernels.compiling import LANES
-from partsym_opt.evaluation.channels import Transmission
+from partsym_opt.evaluation.transmission import Transmission
 
 CODE = "5g:10,512,none"
 AT = {"channel": "awgn", "at": 2}

@@ -6,7 +6,7 @@ from itertools import islice
 from partsym_opt.channels import require_point
 from partsym_opt.codes.base import Code
 from partsym_opt.errors import InputError
-from partsym_opt.evaluation.channels import polar_for
+from partsym_opt.evaluation.transmission import polar_for
 from partsym_opt.files.text import located, parse_int
 from partsym_opt.limits import MAX_POINTS
 from partsym_opt.sources import CodeLike, load_code, split_name

@@ -8,7 +8,7 @@ import numpy as np
 
 from partsym_opt import AEDecoder, SCLDecoder, load_code, simulate
 from partsym_opt.decoders.kernels.layout import frames_of
-from partsym_opt.evaluation.channels import Transmission
+from partsym_opt.evaluation.transmission import Transmission
 
 CODES = ["5g:7,64", "5g:6,26,crc6", "rm:3,7", "ebch:6,36", "5g:9,300,none"]
 POINTS = [("awgn", 1), ("awgn", 3.5), ("bsc", 0.03), ("bsc", 0.08), ("bec", 0.3), ("bec", 0.45)]

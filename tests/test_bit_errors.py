@@ -19,8 +19,8 @@ from partsym_opt import (
 )
 from partsym_opt.codes.matching import gather
 from partsym_opt.evaluation import results_file
-from partsym_opt.evaluation.channels import Transmission
 from partsym_opt.evaluation.intervals import bit_interval
+from partsym_opt.evaluation.transmission import Transmission
 
 DATA = Path(__file__).parent / "data"
 JOB = {"channel": "awgn", "at": 1, "decoders": "scl:2", "workers": 1}

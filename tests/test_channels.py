@@ -10,8 +10,8 @@ from partsym_opt import InputError, linear_code, load_code, load_results, simula
 from partsym_opt.channels import CHANNELS
 from partsym_opt.codes.matching import gather, matched
 from partsym_opt.decoders.kernels.layout import CERTAIN, frames_of
-from partsym_opt.evaluation.channels import Transmission
 from partsym_opt.evaluation.laws import law_of
+from partsym_opt.evaluation.transmission import Transmission
 
 POINTS = {"bec": 0.4, "bsc": 0.1, "awgn": 1.0, "rayleigh": 3.0}
 
@@ -61,9 +61,36 @@ def test_a_decoder_gets_the_sum_of_each_positions_copies(name, channel):
     code, point = load_code(name), POINTS[channel]
     frames = first_chunk(code, channel, 48)
     expected = gather(code, frames.received(point), CERTAIN)
-    assert np.array_equal(frames_of(frames.llrs(point)), expected)
+    assert np.allclose(frames_of(frames.llrs(point)), expected, atol=1e-4)
     if CHANNELS[channel].erases:
         assert np.array_equal(frames_of(frames.draws) >> 1 < frames.threshold(point), expected == 0)
+
+
+@pytest.mark.parametrize("channel", CHANNELS)
+def test_the_copies_of_a_bit_are_independent_and_follow_the_law(channel):
+    code, point = matched(load_code("rm:0,1"), [0, 1, 0, 0]), POINTS[channel]
+    frames = first_chunk(code, channel, 50_000)
+    drawn = frames.received(point) * (1.0 - 2 * (frames_of(frames.sent) & 1))[: frames.count]
+    llrs, chances = law_of(channel, point, 1 / 4).density()
+    low = drawn < 0.3
+    assert low.mean(axis=0) == pytest.approx([chances[llrs < 0.3].sum()] * 4, abs=0.01)
+    assert np.corrcoef(low.T) == pytest.approx(np.eye(4), abs=0.02)
+
+
+@pytest.mark.parametrize("channel", CHANNELS)
+def test_the_frames_of_a_pattern_stay_the_same_from_any_start(channel):
+    code, point = load_code("5g-dl:140,30"), POINTS[channel]
+    whole, later = Transmission(code, channel, 0, 0), Transmission(code, channel, 0, 8)
+    received = [
+        np.vstack([one.received(point) for _ in one.chunks(count)])
+        for one, count in ((whole, 5000), (later, 4992))
+    ]
+    assert np.array_equal(received[0][8:], received[1])
+    job = {"channel": channel, "at": point, "decoders": "sc", "max_frames": 2000, "workers": 1}
+    assert (
+        simulate(code, **job)[0].errors
+        == {"bec": 74, "awgn": 1847, "bsc": 376, "rayleigh": 1625}[channel]
+    )
 
 
 @pytest.mark.parametrize("point", [0, 0.3, 1])

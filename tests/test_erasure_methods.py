@@ -18,7 +18,7 @@ from partsym_opt.decoders.kernels.compiling import LANES
 from partsym_opt.decoders.kernels.factoring import SPARE_ROWS, factor
 from partsym_opt.decoders.kernels.layout import frames_of
 from partsym_opt.evaluation.batch import Batch, run_batch
-from partsym_opt.evaluation.channels import Transmission
+from partsym_opt.evaluation.transmission import Transmission
 
 
 def random_code(k, n):

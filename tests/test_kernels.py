@@ -23,7 +23,7 @@ from partsym_opt import (
 from partsym_opt.decoders.kernels.box_plus import box_plus, plain_box_plus
 from partsym_opt.decoders.kernels.compiling import LANES, kernel
 from partsym_opt.decoders.kernels.layout import frames_of
-from partsym_opt.evaluation.channels import Transmission
+from partsym_opt.evaluation.transmission import Transmission
 
 COUNTS = plain.ROOT / "tests/data/v1/counts.csv"
 

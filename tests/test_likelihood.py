@@ -28,7 +28,7 @@ from partsym_opt.decoders.kernels.layout import frames_of
 from partsym_opt.decoders.likelihood import BUDGET
 from partsym_opt.decoders.protocol import ML_WRONG
 from partsym_opt.decoders.table import DECODER_HELP, effort, named
-from partsym_opt.evaluation.channels import Transmission
+from partsym_opt.evaluation.transmission import Transmission
 
 NAMES = ["rm:0,1", "rm:1,2", "rm:1,3", "ebch:5,11", "pac:6,7,133", "5g:7,9,crc6", "5g:8,10"]
 RANDOM = linear_code(np.random.default_rng(0).integers(0, 2, (10, 32)))

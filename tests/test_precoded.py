@@ -19,7 +19,7 @@ from partsym_opt.codes.crc import CrcCode
 from partsym_opt.codes.linear import precoded
 from partsym_opt.codes.matching import matched
 from partsym_opt.decoders.kernels.layout import bits_into_lanes, frames_of
-from partsym_opt.evaluation.channels import Transmission
+from partsym_opt.evaluation.transmission import Transmission
 
 
 def randomly_precoded(inner, seed=0):

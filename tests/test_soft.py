@@ -21,7 +21,7 @@ from partsym_opt import (
 )
 from partsym_opt.decoders.kernels.layout import frames_of
 from partsym_opt.evaluation.batch import Batch, run_batch
-from partsym_opt.evaluation.channels import Transmission
+from partsym_opt.evaluation.transmission import Transmission
 
 DECODERS = [
     SCDecoder,

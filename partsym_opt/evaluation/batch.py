@@ -15,8 +15,8 @@ from partsym_opt.decoders.plugged import Plugged
 from partsym_opt.decoders.protocol import ML_WRONG, Decoder
 from partsym_opt.decoders.table import decoder_for
 from partsym_opt.evaluation.bit_errors import DETAILS, details
-from partsym_opt.evaluation.channels import Transmission
 from partsym_opt.evaluation.counts import Counts
+from partsym_opt.evaluation.transmission import Transmission
 from partsym_opt.evaluation.uniform import SHARING
 
 # By decoder and point, the outcome of each frame. With `bit_errors`, its DETAILS instead.

@@ -13,7 +13,7 @@ from partsym_opt.codes.binary import Bits, echelon, polar_transform, to_ints
 from partsym_opt.decoders.erasure import ERASED, ErasureDecoder, MLDecoder
 from partsym_opt.decoders.kernels.layout import frames_of
 from partsym_opt.decoders.protocol import Decisions, Decoder, JudgingDecoder, WordDecoder
-from partsym_opt.evaluation.channels import Transmission
+from partsym_opt.evaluation.transmission import Transmission
 from partsym_opt.limits import MAX_PROJECTIONS_M, require_m
 
 DETAILS = np.dtype([("outcome", np.uint8), ("wrong_bits", np.uint32), ("undetected", np.bool_)])

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
+from partsym_opt.decoders.kernels.layout import Words, aligned
 from partsym_opt.decoders.kernels.simd import LONGS, Array, Vector, loader, store
 
 SHARING = 8  # frames to a run
@@ -112,3 +113,31 @@ def draw(state: Array, draws: Array) -> None:
     for group in range(len(draws)):
         draw_rows(state, draws, group * n, n)
         next_group(state)
+
+
+class Draws:
+    """The uniform numbers of one chunk of frames at a time, drawn only when they are needed."""
+
+    def __init__(self, seed: int, width: int, first: int, groups: int) -> None:
+        self._state = self._start = stream(seed, width, first // SHARING)
+        self._buffer = aligned((groups, width, LANES), zero=False)
+
+    def begin(self, groups: int) -> None:
+        self._start, self._groups, self._drawn = self._state, groups, False
+
+    def end(self) -> None:
+        if self._state is self._start:  # nothing has moved the stream on
+            draw(self.stream(), self._buffer[: self._groups])
+
+    def stream(self) -> Longs:
+        """The stream at the start of this chunk. Drawing from it leaves it at the next one."""
+        self._state = self._start.copy()
+        return self._state
+
+    @property
+    def uniform(self) -> Words:
+        draws: Words = self._buffer[: self._groups]
+        if not self._drawn:
+            draw(self.stream(), draws)
+            self._drawn = True
+        return draws

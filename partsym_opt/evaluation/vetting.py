@@ -13,11 +13,11 @@ from partsym_opt.decoders.walker import skips_crc_bits
 from partsym_opt.errors import InputError, warn
 from partsym_opt.evaluation.batch import Batch, decoder_of, run_batch
 from partsym_opt.evaluation.bit_errors import require_countable
-from partsym_opt.evaluation.channels import Transmission
 from partsym_opt.evaluation.error_rate import falls_short
 from partsym_opt.evaluation.results_rows import ENSEMBLE_SIZE, FINGERPRINT, Key
 from partsym_opt.evaluation.stored_counts import StoredCounts
 from partsym_opt.evaluation.task import Task
+from partsym_opt.evaluation.transmission import Transmission
 from partsym_opt.workers import OutOfTimeError, Workers, result_by
 
 _PROBE_FRAMES = 64

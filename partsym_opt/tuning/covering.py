@@ -93,7 +93,7 @@ class Covering:
         old, sources = constraints.get(row, ()), self._sources(row)
         kept = set(self._draw.sample(old, min(len(old), max(self._terms - 2, 0))))
         left = _left_by_pairs(words, [row, *kept], sources)[: 1 if self._terms == 1 else None]
-        now = words.costs @ (_signs(words.inputs, [row, *old]) > 0)
+        now = float(words.costs @ (_signs(words.inputs, [row, *old]) > 0))
         if heat:
             liking = np.log(np.r_[(chances := _chances(sources)).mean(), chances])
             luck = liking[: len(left), None] + liking + self._noise.gumbel(size=left.shape)

@@ -30,8 +30,8 @@ from partsym_opt.decoders.kernels.simd import (
     select,
     store,
 )
-from partsym_opt.evaluation.channels import Transmission
 from partsym_opt.evaluation.noise import signs_at
+from partsym_opt.evaluation.transmission import Transmission
 from partsym_opt.tuning.goal import Goal
 from partsym_opt.tuning.layouts import Flags
 

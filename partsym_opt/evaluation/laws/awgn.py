@@ -31,6 +31,10 @@ class Gaussian(Law):
     def bhattacharyya(self) -> float:
         return exp(-self.symbol_snr)
 
+    def summed(self, copies: NDArray[np.intp]) -> tuple[Floats, Floats]:
+        spreads: Floats = np.sqrt(copies)
+        return spreads, np.asarray((copies - spreads) * 4 * self.symbol_snr)
+
     def polar(self, m: int, k: int) -> MonomialCode:
         return polar_awgn(m, k, self.point)
 

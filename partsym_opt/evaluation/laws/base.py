@@ -60,6 +60,10 @@ class Law(ABC):
         """Es/N0, where the point is Eb/N0 in decibels."""
         return float(self.rate * 10 ** (self.point / 10))
 
+    def summed(self, copies: NDArray[np.intp]) -> tuple[Floats, Floats] | None:
+        """A scale and a shift that turn one LLR into the sum of so many, if there are such."""
+        return None
+
     def polar(self, m: int, k: int) -> MonomialCode:
         """The polar code that is designed for this point."""
         return polar(m, k, self.bhattacharyya)

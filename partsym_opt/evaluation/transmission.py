@@ -1,7 +1,7 @@
 """The random frames that go through a channel.
 
 Frame i is a function of the seed, the length and i alone. So any worker can make any frame, and
-all decoders, points and codes of one length see the same noise.
+all decoders, points and codes of one mother length see the same noise.
 """
 
 from collections.abc import Iterator
@@ -12,7 +12,6 @@ import numpy as np
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.binary import Bits
 from partsym_opt.codes.families import require_size
-from partsym_opt.codes.matching import exponent_for
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.decoders.kernels.compiling import LANES
 from partsym_opt.decoders.kernels.layout import (
@@ -27,47 +26,19 @@ from partsym_opt.decoders.kernels.layout import (
     padded,
     words_for,
 )
-from partsym_opt.evaluation import gathering
 from partsym_opt.evaluation.laws import law_of
-from partsym_opt.evaluation.laws.base import threshold
+from partsym_opt.evaluation.laws.base import Law, threshold
 from partsym_opt.evaluation.noise import encode, judge
-from partsym_opt.evaluation.uniform import SHARING, Longs, draw, stream
+from partsym_opt.evaluation.patterns import GREATEST_THRESHOLD, LEAST_THRESHOLD, Pattern
+from partsym_opt.evaluation.uniform import SHARING, Draws
 
-_NOISE_BLOCK = 128  # noise is drawn for a multiple of so many bits, or for a power of two below it
+_COPIES_PER_CHUNK = 8  # with more copies of each position, a chunk has fewer frames
 
 
 def polar_for(channel: str, point: float, m: int, k: int) -> MonomialCode:
     """The polar code designed at a point."""
     m, k = require_size(m, k)
     return law_of(channel, point, k / 2**m).polar(m, k)
-
-
-class _Noise:
-    """The uniform numbers of one chunk of frames at a time, drawn only when they are needed."""
-
-    def __init__(self, seed: int, width: int, first: int, groups: int) -> None:
-        self._state = self._start = stream(seed, width, first // SHARING)
-        self._buffer = aligned((groups, width, LANES), zero=False)
-
-    def begin(self, groups: int) -> None:
-        self._start, self._groups, self._drawn = self._state, groups, False
-
-    def end(self) -> None:
-        if self._state is self._start:  # nothing has moved the stream on
-            draw(self.stream(), self._buffer[: self._groups])
-
-    def stream(self) -> Longs:
-        """The stream at the start of this chunk. Drawing from it leaves it at the next one."""
-        self._state = self._start.copy()
-        return self._state
-
-    @property
-    def uniform(self) -> Words:
-        draws: Words = self._buffer[: self._groups]
-        if not self._drawn:
-            draw(self.stream(), draws)
-            self._drawn = True
-        return draws
 
 
 @lru_cache(maxsize=64)
@@ -79,23 +50,19 @@ class Transmission:
     """The frames of one code through one channel, from `first` on, which is a multiple of eight.
 
     It holds one chunk of them at a time, as the `Frames` of the decoder protocol. Those have the
-    positions of the mother code, though the noise falls on the bits sent.
+    positions of the mother code.
     """
 
     def __init__(self, code: Code, channel: str, seed: int, first: int) -> None:
         self.code, self._channel, n = code, channel, code.mother.n
-        width = min(1 << exponent_for(code.n), padded(code.n, _NOISE_BLOCK))
-        groups = chunk_groups(max(n, width))
-        self._noise = _Noise(seed, width, first, groups)
+        self._first, groups = first, chunk_groups(max(n, code.n // _COPIES_PER_CHUNK))
+        self._noise = Draws(seed, n, first, groups)
         self._bits = np.random.PCG64DXSM([2, seed])
         self._longs = padded(n, 8) // 8  # the random bits of eight frames
         self._skipped = first // SHARING * self._longs  # bits are drawn only when they are needed
         self._all_llrs = aligned((groups, n, LANES), np.float32, zero=False)
         self._all_sent = aligned((groups, words_for(n), LANES))
-        self._copies = None if code.mother is code else gathering.copies_of(code)
-        if self._copies is not None:
-            self._zeros = aligned((groups, words_for(width), LANES))
-            self._for_zeros = aligned((groups, width, LANES), np.float32, zero=False)
+        self._pattern = None if code.mother is code else Pattern(code, seed)
 
     def chunks(self, frames: int) -> Iterator[slice]:
         """Move on through so many frames, and say which of them each chunk holds."""
@@ -108,16 +75,14 @@ class Transmission:
             self._noise.begin(self._groups)
             yield slice(start, start + self.count)
             self._noise.end()
+            self._first += padded(self.count)
             if self._sent is None:
                 self._skipped += padded(self.count) // SHARING * self._longs
 
     @property
     def draws(self) -> Words:
-        if self._copies is None:
-            return self._noise.uniform
-        draws: Words = aligned((self._groups, self.code.mother.n, LANES), zero=False)
-        gathering.gather_draws(self._noise.uniform, self._copies, draws)
-        return draws
+        uniform = self._noise.uniform
+        return uniform if self._pattern is None else self._pattern.draws(self._first, uniform)
 
     @property
     def sent(self) -> Words:
@@ -132,33 +97,28 @@ class Transmission:
         return self._sent
 
     def threshold(self, point: float) -> int:
-        if self._copies is None:
+        if self._pattern is None:
             return threshold(point)
-        return min(max(threshold(point), gathering.LEAST_THRESHOLD), gathering.GREATEST_THRESHOLD)
+        return min(max(threshold(point), LEAST_THRESHOLD), GREATEST_THRESHOLD)
 
     def llrs(self, point: float) -> Llrs:
         llrs: Llrs = self._all_llrs[: self._groups]
-        if point == self._point:
-            return llrs
-        law = law_of(self._channel, point, self.code.k / self.code.n)
-        if self._copies is None:
-            law.transmit(self._noise, self.sent, llrs)
-        else:
-            for_zeros = self._for_zeros[: self._groups]
-            law.transmit(self._noise, self._zeros[: self._groups], for_zeros)
-            gathering.gather_llrs(for_zeros, self._copies, self.sent, llrs)
-        self._point = point
+        if point != self._point:
+            self._law(point).transmit(self._noise, self.sent, llrs)
+            if self._pattern is not None:
+                self._pattern.apply(self._law(point), self._first, self.sent, llrs)
+            self._point = point
         return llrs
 
     def received(self, point: float) -> Llrs:
         """The LLRs of the bits sent, with one frame a row."""
         llrs = self.llrs(point)
-        if self._copies is None:
+        if self._pattern is None:
             return frames_of(llrs)[: self.count]
-        positions = self.code.positions
-        bits = frames_of(self.sent)[: self.count, positions >> 5] >> (positions & 31) & 1
-        for_zeros = frames_of(self._for_zeros[: self._groups, : self.code.n])[: self.count]
-        return np.where(bits, -for_zeros, for_zeros)
+        return self._pattern.received(self._law(point), self._first, self.sent, llrs)[: self.count]
+
+    def _law(self, point: float) -> Law:
+        return law_of(self._channel, point, self.code.k / self.code.n)
 
     def judge(self, point: float, decided: Words) -> Bits:
         outcomes = np.empty(padded(self.count), np.uint8)
