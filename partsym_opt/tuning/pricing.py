@@ -16,6 +16,7 @@ from partsym_opt.tuning.sparse import Constraints, inner_code, mother_code
 from partsym_opt.tuning.spectra import outer_words
 
 _SLACK = 4  # once the radius is set, other constraints may take so many times the room and steps
+_LEAST_LOG = -600  # of a chance, so that a word costs something even on a perfect channel
 _FORBIDDEN = 1e6  # a word below the distance asked for costs so many times its chance
 
 
@@ -45,7 +46,7 @@ class Pricing:
         self.layout, self.levels, self._reach = layout, levels, reach
         self._heaviest = min(max(reach.heaviest, reach.distance), layout.n)
         weights = np.arange(1, self._heaviest + 1)
-        chances = np.exp(law.log_confusion(weights))
+        chances = np.exp(np.maximum(law.log_confusion(weights), _LEAST_LOG))
         self._costs = np.r_[0, chances * np.where(weights < reach.distance, _FORBIDDEN, 1)]
         self.radius, self._whole_radius = 0, 0
 

@@ -2,27 +2,24 @@
 
 import random
 import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, suppress
-from functools import partial
-from itertools import islice, takewhile
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from math import ceil
 from typing import Any
 
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.crc import without_crc
 from partsym_opt.evaluation.error_rate import ErrorRate
-from partsym_opt.tuning.candidate import Candidate, Recipe, parse_recipe, try_recipe
+from partsym_opt.tuning.building import Builder
+from partsym_opt.tuning.candidate import Recipe, parse_recipe
 from partsym_opt.tuning.certified import Chain, Design
-from partsym_opt.tuning.exploring import Found, Job, explore, polish
+from partsym_opt.tuning.exploring import Job, explore, polish
 from partsym_opt.tuning.goal import Goal
 from partsym_opt.tuning.known import known_recipes
 from partsym_opt.tuning.layouts import Layout
-from partsym_opt.tuning.posing import require_usable_decoder
 from partsym_opt.tuning.proposals import KINDS, first_recipes, layouts
 from partsym_opt.tuning.race import Race, bound, label_prefix
 from partsym_opt.tuning.sparse import Sparse
-from partsym_opt.workers import OutOfTimeError, Workers
 
 _LEADERS = 4  # race again in each round
 _LAYOUTS = 2  # of the best codes are explored further
@@ -40,31 +37,26 @@ _RATING_ERRORS = 1200  # the time for so many covers the winner's rating and the
 _ROUND_SHARE, _FINAL_SHARE, _RATING_SHARES = 0.12, 0.2, (0.22, 0.5)  # of the whole time
 _CERTIFIED_SHARE, _CALCULATING_SHARE = 0.15, 0.4  # of a round
 _POLISHING_SHARE = 0.35  # of the final
-_LEAST_SOLVER_SECONDS = 0.5
 
 
 class Search:
-    """`earlier` are the rates in a results file. Its leaders race again, and its losers do not.
-
-    `scored` counts the information sets that were judged by calculation, and `unmet` has the
-    requirements that kept some code out of the race.
-    """
+    """`earlier` are the rates in a results file. Its leaders race again, and its losers do not."""
 
     def __init__(
-        self, goal: Goal, seed: int, race: Race, workers: Workers, earlier: Iterable[ErrorRate]
+        self, goal: Goal, seed: int, race: Race, builder: Builder, earlier: Iterable[ErrorRate]
     ) -> None:
-        self._goal, self._race, self._workers = goal, race, workers
+        self._goal, self._race, self._builder = goal, race, builder
         raced = list(_raced(goal, earlier))
         self._draw = random.Random(f"{seed} {len(raced)}")
-        self._resumed, self._tried = raced[: 2 * _LEADERS], set(raced)
+        self._resumed = raced[: 2 * _LEADERS]
         self._planned, self._layouts = first_recipes(goal), layouts(goal)
-        self.scored, self.unmet = 0, set[str]()
+        builder.tried.update(raced)
 
     def start(self, deadline: float) -> None:
         """Race the known codes on a few frames. Any time for compiling the decoder goes here."""
-        self._results(require_usable_decoder, [self._goal], deadline)
+        self._builder.check_decoder(deadline)
         recipes = [*self._resumed, *known_recipes(self._goal)]
-        self._build(recipes, deadline, deadline)
+        self._builder.build(recipes, deadline, deadline)
         self._race.heat(list(self._race.entrants), 0, deadline)
 
     def run(self, limit: float) -> None:
@@ -116,11 +108,11 @@ class Search:
         def recipes() -> Iterator[Recipe]:
             for turn in range(_CERTIFIED):
                 wanted = self._planned if turn % 2 == 0 or not parents else self._varied(parents)
-                for recipe in islice((one for one in wanted if one not in self._tried), 1):
-                    self._tried.add(recipe)
+                for recipe in islice((one for one in wanted if one not in self._builder.tried), 1):
+                    self._builder.tried.add(recipe)
                     yield recipe
 
-        return self._build(recipes(), time.monotonic() + seconds, limit, seconds / _LEADERS)
+        return self._builder.build(recipes(), time.monotonic() + seconds, limit, seconds / _LEADERS)
 
     def _varied(self, parents: list[Recipe]) -> Iterator[Recipe]:
         recipe = min(self._draw.choices(parents, k=2), key=parents.index)
@@ -138,7 +130,7 @@ class Search:
             chosen = list(best.items())[:_LAYOUTS]
         if not chosen:
             return []
-        size = self._workers.pool.size
+        size = self._builder.workers
         affordable = seconds / 2 / max(self._race.seconds_for(_TELLING_ERRORS), 1e-9)
         wanted = min(max(affordable, _FEWEST_NEW), _MOST_NEW)
         count = ceil(len(chosen) / size) * size  # of jobs, so that no worker is idle
@@ -146,7 +138,7 @@ class Search:
         jobs = [
             self._job(*chosen[at % len(chosen)], ceil(wanted / count), each) for at in range(count)
         ]
-        return self._explore(explore, jobs, limit)
+        return self._builder.calculate(explore, jobs, limit)
 
     def _finalists(self, end: float) -> list[Code]:
         """The leaders, and the first of them with constraints that have had a longer search."""
@@ -156,51 +148,18 @@ class Search:
         best = [sparse[rate.code] for rate in rates if rate.code in sparse]
         jobs = [
             self._job(pair[0].layout(self._goal.n), pair, 1, seconds)
-            for pair in best[: self._workers.pool.size]
+            for pair in best[: self._builder.workers]
         ]
-        return [*leaders, *self._explore(polish, jobs, end)]
+        return [*leaders, *self._builder.calculate(polish, jobs, end)]
 
     def _job(
         self, layout: Layout, leader: tuple[Sparse, ErrorRate] | None, count: int, seconds: float
     ) -> Job:
         rates = [bound(rate, 0) for rate in self._race.standings().values() if rate.frames]
         fer, seed = min(rates[0], 1) if rates else _FIRST_GUESS, self._draw.getrandbits(63)
-        sparse = (one for one in self._tried if isinstance(one, Sparse))
+        sparse = (one for one in self._builder.tried if isinstance(one, Sparse))
         tried = frozenset(one.levels for one in sparse if one.layout(self._goal.n) == layout)
         return Job(self._goal, layout, leader, fer, tried, count, seconds, seed)
-
-    def _explore(self, task: Callable[[Job], Found], jobs: list[Job], limit: float) -> list[Code]:
-        found = self._results(task, jobs, limit)
-        self.scored += sum(one.scored for one in found)
-        return self._entered(candidate for one in found for candidate in one.candidates)
-
-    def _build(
-        self, recipes: Iterable[Recipe], soft: float, hard: float, seconds: float = 0
-    ) -> list[Code]:
-        """Start no recipe after the `soft` deadline, and wait for none after the `hard` one."""
-        wanted = takewhile(lambda _: time.monotonic() < soft, recipes)
-        task = partial(try_recipe, self._goal, max(seconds, _LEAST_SOLVER_SECONDS))
-        return self._entered(filter(None, self._results(task, wanted, hard)))
-
-    def _results(self, task: Callable[[Any], Any], jobs: Iterable[Any], limit: float) -> list[Any]:
-        """A job that is started cannot be called back, so none waits in a worker's queue."""
-        answers, found = self._workers.in_order(task, jobs, lead=1, deadline=limit), []
-        with suppress(OutOfTimeError), closing(answers):
-            for _, answer in answers:
-                found.append(answer)
-                self._race.report()
-        return found
-
-    def _entered(self, candidates: Iterable[Candidate]) -> list[Code]:
-        """The codes that are new to the race."""
-        new = []
-        for one in candidates:
-            self._tried.add(one.recipe)
-            if one.unmet is not None:
-                self.unmet.add(one.unmet)
-            elif self._race.enter(one):
-                new.append(one.code)
-        return new
 
 
 def _rows(code: Code) -> bytes:

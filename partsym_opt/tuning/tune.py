@@ -10,6 +10,7 @@ from partsym_opt.files.writing import PathLike
 from partsym_opt.limits import MAX_SEED
 from partsym_opt.progress import progress_bar
 from partsym_opt.tuning import DEFAULT_TUNE_LIMIT
+from partsym_opt.tuning.building import Builder
 from partsym_opt.tuning.goal import Goal
 from partsym_opt.tuning.outcome import Tuning, require_code_output
 from partsym_opt.tuning.posing import pose
@@ -81,7 +82,8 @@ def tune(
 
         race = Race(goal, (seed + _RACE_SEED_OFFSET) % (MAX_SEED + 1), simulator, report)
         earlier = load_results(results) if results and Path(results).exists() else ()
-        search, interrupted = Search(goal, seed, race, simulator.workers, earlier), False
+        builder, interrupted = Builder(goal, race, simulator.workers), False
+        search = Search(goal, seed, race, builder, earlier)
         try:
             search.start(end)
             search.run(end)
@@ -90,8 +92,8 @@ def tune(
                 raise
             interrupted = True
         if not race.raced:
-            raise _failure(goal, search, out_of_time=bool(race.entrants) or time.monotonic() >= end)
-        found = _chosen(goal, race, search, interrupted)
+            raise _failure(goal, builder, bool(race.entrants) or time.monotonic() >= end)
+        found = _chosen(goal, race, builder, interrupted)
         if output is not None:
             found.save(output)
         if interrupted:
@@ -100,11 +102,11 @@ def tune(
         return Rating(goal, seed, race, simulator).add_to(found, leaders, end)
 
 
-def _failure(goal: Goal, search: Search, out_of_time: bool) -> Exception:
-    if search.unmet:
+def _failure(goal: Goal, builder: Builder, out_of_time: bool) -> Exception:
+    if builder.unmet:
         advice = "give more time, or ask for less" if out_of_time else "ask for less"
         return UnfinishedError(
-            f"no code was found that meets {' and '.join(sorted(search.unmet))}, which does not"
+            f"no code was found that meets {' and '.join(sorted(builder.unmet))}, which does not"
             f" show that there is none; {advice}"
         )
     if out_of_time:
@@ -117,7 +119,7 @@ def _failure(goal: Goal, search: Search, out_of_time: bool) -> Exception:
     )
 
 
-def _chosen(goal: Goal, race: Race, search: Search, interrupted: bool) -> Tuning:
+def _chosen(goal: Goal, race: Race, builder: Builder, interrupted: bool) -> Tuning:
     winner = race.result()[0]
     return Tuning(
         code=winner.code,
@@ -129,6 +131,6 @@ def _chosen(goal: Goal, race: Race, search: Search, interrupted: bool) -> Tuning
         candidates=race.raced,
         race_errors=race.standings()[winner.code].errors,
         interrupted=interrupted,
-        scored=search.scored,
+        scored=builder.scored,
         checked=tuple(checked(goal, winner.code)),
     )
