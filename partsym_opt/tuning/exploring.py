@@ -27,6 +27,7 @@ _TOLERANCES = (0.3, 3, 30, 300)  # words that are too light, for the constraints
 # words share in making them, and the more a calculation saves over a simulation.
 _SWEEPS_PER_FRAME, _MOST_SWEEPS = 0.05, 500
 _WORDS_PER_FRAME, _FEWEST_WORDS, _MOST_WORDS = 32, 2**9, 2**14
+_WITH_DISTANCE = 0.003  # a required distance gets at least the effort of this error rate
 # The steps of one listing, so that the time allowed is enough for some hundred of them.
 _STEPS_PER_SECOND, _FEWEST_STEPS, _MOST_STEPS = 2**18, 2**17, 2**24
 _MAX_PROJECTED_M = 10  # beyond it, the projections of a code with constraints take too long
@@ -111,9 +112,11 @@ def _estimate(
     frames = None
     if not goal.solves_erasures:
         like = layout.sent(mother_code(layout, levels, {}))
-        wide = layout.mask(profiles.stay_near(levels))
+        widest = profiles.widened(levels)
+        if not goal.min_distance:  # which may call for rows that are far from reliable
+            profiles.stay_within(widest)
         count, seed = int(_LOSSES / job.fer), draw.getrandbits(63)
-        frames = draw_hard_frames(goal, like, wide, seed, count, deadline)
+        frames = draw_hard_frames(goal, like, layout.mask(widest), seed, count, deadline)
     paths = _ML_PATHS if traits.family == "ml" else traits.paths
     return fitted(layout, costs, frames, levels, paths, job.leader and job.leader[1], job.fer)
 
@@ -123,12 +126,13 @@ def _constrained(
 ) -> Candidate | None:
     goal, constraints = job.goal, start or {}
     if terms := _terms(goal):
-        room = min(max(int(_WORDS_PER_FRAME / job.fer), _FEWEST_WORDS), _MOST_WORDS)
+        fer = min(job.fer, _WITH_DISTANCE) if goal.min_distance else job.fer
+        room = min(max(int(_WORDS_PER_FRAME / fer), _FEWEST_WORDS), _MOST_WORDS)
         steps = min(max(int(seconds * _STEPS_PER_SECOND), _FEWEST_STEPS), _MOST_STEPS)
         reach = Reach(heaviest_weight(goal.law, job.fer), goal.min_distance or 1, room, steps)
         spare = goal.traits.paths == 1
         covering = Covering(Pricing(job.layout, levels, goal.law, reach), terms, spare, draw)
-        sweeps = min(ceil(_SWEEPS_PER_FRAME / job.fer), _MOST_SWEEPS)
+        sweeps = min(ceil(_SWEEPS_PER_FRAME / fer), _MOST_SWEEPS)
         constraints = covering.search(start, sweeps, time.monotonic() + seconds)
     return try_recipe(goal, 0, Sparse.of(job.layout, levels, constraints))
 

@@ -47,12 +47,12 @@ class Pattern(NamedTuple):
 WHOLE = "whole"
 PATTERNS = {
     WHOLE: Pattern(""),
-    "short-last": Pattern("the last {} are shortened", shortens=True),
-    "short-5g": Pattern("{} are shortened in 5G's order", _as_in_5g, shortens=True),
-    "short-reversed": Pattern("{} are shortened in bit-reversed order", _bit_reversed, True),
-    "cut-first": Pattern("the first {} are punctured"),
-    "cut-5g": Pattern("{} are punctured in 5G's order", _as_in_5g),
-    "repeat": Pattern("the first {} are sent twice", repeats=True),
+    "short-last": Pattern("the last {} shortened", shortens=True),
+    "short-5g": Pattern("{} shortened in 5G's order", _as_in_5g, shortens=True),
+    "short-reversed": Pattern("{} shortened in bit-reversed order", _bit_reversed, True),
+    "cut-first": Pattern("the first {} punctured"),
+    "cut-5g": Pattern("{} punctured in 5G's order", _as_in_5g),
+    "repeat": Pattern("the first {} sent twice", repeats=True),
 }
 
 

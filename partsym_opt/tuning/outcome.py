@@ -98,7 +98,8 @@ class Tuning:
 
     def _facts(self) -> Iterator[tuple[str, str]]:
         calculated = f"{self.scored:,} information sets were scored, and " * bool(self.scored)
-        yield "search", f"{calculated}{self.candidates} codes were simulated"
+        raced = "one code was" if self.candidates == 1 else f"{self.candidates} codes were"
+        yield "search", f"{calculated}{raced} simulated"
         if self.solution is not None:
             yield "certificate", f"it keeps the one for {self.solution.instance}"
         yield from (("checked", claim) for claim in self.checked)

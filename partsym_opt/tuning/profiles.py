@@ -48,8 +48,8 @@ class Profiles:
         tries = (self._rebalanced(levels.copy(), room, None) for _ in range(_MOST_CHANGES))
         return next((found for found in tries if found is not None), None)
 
-    def stay_near(self, levels: Integers) -> Integers:
-        """Allow only close calls from now on, and return the profile that has them all.
+    def widened(self, levels: Integers) -> Integers:
+        """The profile that also has all the close calls.
 
         Those are the frozen rows that are as reliable as some information row, and a few more.
         """
@@ -57,8 +57,10 @@ class Profiles:
         theirs = self._unreliability[levels[rows] - 1, rows]
         taken = np.flatnonzero(levels <= self._layout.t)
         count = (theirs <= self._unreliability[levels[taken], taken].max()).sum() + self._reach
-        self._lowest = levels - np.isin(self._rows, rows[theirs.argsort()[: int(count)]])
-        return self._lowest
+        return np.asarray(levels - np.isin(self._rows, rows[theirs.argsort()[: int(count)]]))
+
+    def stay_within(self, widest: Integers) -> None:
+        self._lowest = widest
 
     def anneal(
         self,

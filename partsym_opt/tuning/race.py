@@ -4,7 +4,7 @@ import time
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import replace
+from dataclasses import fields, replace
 from math import inf, log2, sqrt
 from statistics import median
 
@@ -77,10 +77,14 @@ class Race:
         return done
 
     def enter(self, candidate: Candidate) -> bool:
-        """Return whether the code is new. Of two ways to a code, the certified one is kept."""
+        """Return whether the code is new. If not, it may still gain a certificate.
+
+        A recipe without settings, such as Reed-Muller, is the better description, and is kept.
+        """
         known = self.entrants.get(candidate.code)
         if known is None or (candidate.solution and not known.solution):
-            self.entrants[candidate.code] = candidate
+            recipe = candidate.recipe if known is None or fields(known.recipe) else known.recipe
+            self.entrants[candidate.code] = replace(candidate, recipe=recipe)
         return known is None
 
     def standings(self, codes: Sequence[Code] | None = None) -> dict[Code, ErrorRate]:

@@ -46,7 +46,7 @@ def checked(goal: Goal, code: Code) -> Iterator[str]:
         least = -(-Curve(goal.m, t, goal.m).least_total(goal.k) // t)
         yield (
             f"the affine maps of {variables(t)} preserve it; its projected dimension is"
-            f" {code.derivative_dims[0]}, and no such code has less than {least}"
+            f" {code.derivative_dims[0]}, and the bound for its size is {least}"
         )
     if goal.crc is not None:
         yield f"it carries {goal.crc}"

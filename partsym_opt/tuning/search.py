@@ -7,6 +7,7 @@ from itertools import islice
 from math import ceil
 from typing import Any
 
+from partsym_opt.channels import CHANNELS
 from partsym_opt.codes.base import Code
 from partsym_opt.codes.crc import without_crc
 from partsym_opt.evaluation.error_rate import ErrorRate
@@ -28,6 +29,7 @@ _CERTIFIED = 24  # recipes in a round
 _MOST_CHANGES = 8  # to a leader's recipe, until it is one not yet tried
 _PATIENCE = 8  # rounds without a new information set among the first three
 _BEHIND = 2.5  # a family whose best code has so many times the leader's errors gets no more time
+_WORTH_POLISHING = 0.15  # of the errors are those of ML, or more
 _FIRST_GUESS = 1e-3  # at the error rate, where no known code meets the requirements
 
 # Errors of the leader. With the first, two codes a tenth apart are mostly told apart.
@@ -124,7 +126,9 @@ class Search:
         best: dict[Layout, tuple[Sparse, ErrorRate] | None] = {}
         for recipe, rate in self._contenders(Sparse):
             best.setdefault(recipe.layout(self._goal.n), (recipe, rate))
-        if rounds == 0 or not self._race.entrants:
+        entrants = self._race.entrants.values()
+        lacking = self._builder.unmet and not any(type(one.recipe) is Sparse for one in entrants)
+        if rounds == 0 or not entrants or lacking:
             chosen = [(layout, best.get(layout)) for layout in self._layouts]
         else:
             chosen = list(best.items())[:_LAYOUTS]
@@ -141,9 +145,16 @@ class Search:
         return self._builder.calculate(explore, jobs, limit)
 
     def _finalists(self, end: float) -> list[Code]:
-        """The leaders, and the first of them with constraints that have had a longer search."""
+        """The leaders, and the first of them with constraints that have had a longer search.
+
+        That is of no use where the list is to blame for nearly all errors.
+        """
         leaders, seconds = self._leaders(), _POLISHING_SHARE * (end - time.monotonic())
-        sparse = {rate.code: (one, rate) for one, rate in self._contenders(Sparse)}
+        sparse = {
+            rate.code: (recipe, rate)
+            for recipe, rate in self._contenders(Sparse)
+            if CHANNELS[rate.channel].erases or rate.ml_errors >= _WORTH_POLISHING * rate.errors
+        }
         rates = self._race.standings(leaders).values()
         best = [sparse[rate.code] for rate in rates if rate.code in sparse]
         jobs = [

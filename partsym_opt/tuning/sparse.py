@@ -97,8 +97,8 @@ class Sparse(Recipe):
         if self.t:
             parts.append(f"symmetric in {variables(self.t)}")
         if self.crc:
-            parts.append(f"with {self.crc}")
+            parts.append(f"then {self.crc}")
         if self.pattern != WHOLE:
             change = PATTERNS[self.pattern].summary.format(abs(code.n - code.mother.n))
-            parts.append(f"from a mother code of {code.mother.n} bits, of which {change}")
+            parts.append(f"then sent from {code.mother.n} positions with {change}")
         return ", ".join(parts)

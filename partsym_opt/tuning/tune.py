@@ -104,10 +104,9 @@ def tune(
 
 def _failure(goal: Goal, builder: Builder, out_of_time: bool) -> Exception:
     if builder.unmet:
-        advice = "give more time, or ask for less" if out_of_time else "ask for less"
         return UnfinishedError(
             f"no code was found that meets {' and '.join(sorted(builder.unmet))}, which does not"
-            f" show that there is none; {advice}"
+            f" show that there is none; give more time, try another seed, or ask for less"
         )
     if out_of_time:
         return UnfinishedError(
