@@ -1,22 +1,25 @@
 """Reading a list's older rows in the order that its paths have by now."""
 
 from partsym_opt.decoders.kernels.compiling import LANE_BITS, LANES, PERMUTES, rolled
-from partsym_opt.decoders.kernels.intrinsics import gather
+from partsym_opt.decoders.kernels.intrinsics import gather, permute_two
 from partsym_opt.decoders.kernels.simd import Array, Vector, load, permute, select, store
 from partsym_opt.decoders.kernels.workspace import Long
 
-_MOST_PERMUTES = LANES // 2 if PERMUTES else 1  # for more blocks, single lanes are quicker to fetch
+MOST_PERMUTES = LANES // 2 if PERMUTES else 1  # for more blocks, single lanes are quicker to fetch
 
 
 @rolled
 def read(rows: Array, height: int, row: int, origin: Vector, older: int) -> Vector:
     """The lanes `origin` of a row that fills `older` blocks, each of `height` rows."""
-    if older > _MOST_PERMUTES:
+    if older > MOST_PERMUTES:
         offsets = (origin >> LANE_BITS) * (height * LANES) + (origin & (LANES - 1))
         return gather(rows, row * LANES, offsets)
-    found = permute(load(rows, row), origin)
-    for block in range(1, older):
-        there = permute(load(rows, block * height + row), origin)
+    if older == 1:
+        return permute(load(rows, row), origin)
+    found = permute_two(load(rows, row), load(rows, height + row), origin)
+    for block in range(2, older, 2):
+        first, second = block * height + row, min(block + 1, older - 1) * height + row
+        there = permute_two(load(rows, first), load(rows, second), origin)
         found = select(origin < block * LANES, found, there)
     return found
 

@@ -7,7 +7,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from partsym_opt.decoders.kernels.compiling import LANES, RANGES
+from partsym_opt.decoders.kernels.compiling import LANES, PERMUTES, RANGES
 from partsym_opt.decoders.kernels.simd import (
     FLOATS,
     INDEX,
@@ -15,6 +15,7 @@ from partsym_opt.decoders.kernels.simd import (
     SIGN,
     WORDS,
     address,
+    emit_permute,
     llvm,
     operation,
 )
@@ -68,6 +69,18 @@ def _nearer_zero(builder: Any, a: Any, b: Any) -> Any:
     return builder.bitcast(builder.call(function, operands), WORDS.llvm)
 
 
+def _permute_two(builder: Any, first: Any, second: Any, order: Any) -> Any:
+    """Lane i takes lane order[i] % (2 LANES) of two vectors, of which `first` has the lower."""
+    if LANES != 16 or not PERMUTES:
+        which = builder.and_(order, WORDS.llvm(LANES))
+        in_first = builder.icmp_unsigned("==", which, WORDS.llvm(0))
+        return builder.select(in_first, *(emit_permute(builder, x, order) for x in (first, second)))
+    signature = ir.FunctionType(WORDS.llvm, [WORDS.llvm] * 3)
+    name = "llvm.x86.avx512.vpermi2var.d.512"
+    function = cgutils.get_or_insert_function(builder.module, signature, name)
+    return builder.call(function, [first, order, second])
+
+
 def _mask_of(_: Any, flags: Any) -> Any:
     """The mask whose lane i is set where bit i of an integer is."""
 
@@ -87,4 +100,5 @@ def _ones(_: Any, number: Any) -> Any:
 load_at, store_at, gather, ones = map(intrinsic, (_load_at, _store_at, _gather, _ones))
 mask_of = intrinsic(_mask_of)
 nearer_zero = operation(WORDS, _nearer_zero, WORDS, WORDS)
+permute_two = operation(WORDS, _permute_two, WORDS, WORDS, WORDS)
 in_any_lane = operation(types.uint32, llvm("vector.reduce.or", INDEX), WORDS)

@@ -9,7 +9,7 @@ of its neighbours in the same word, follow the paths at once.
 
 from partsym_opt.decoders.kernels.bits import add_right, clear, ending_at
 from partsym_opt.decoders.kernels.compiling import LANES, rolled
-from partsym_opt.decoders.kernels.following import exchange_blocks, follow, read
+from partsym_opt.decoders.kernels.following import MOST_PERMUTES, exchange_blocks, follow, read
 from partsym_opt.decoders.kernels.long_lists import fork_long
 from partsym_opt.decoders.kernels.nodes import decide, doubt, min_sum, penalty, signed_sum
 from partsym_opt.decoders.kernels.pending import add_terms, take_sums
@@ -103,6 +103,10 @@ def walk(plan: Plan, shape: Shape, paths: Paths, state: State, long: Long | None
                     _right(step, block, origin, 1, paths)
                 elif older == 2:
                     _right(step, block, origin, 2, paths)
+                elif older == 4:
+                    _right(step, block, origin, 4, paths)
+                elif older <= MOST_PERMUTES:  # in one loop, the two ways to read hinder each other
+                    _right(step, block, origin, min(older, MOST_PERMUTES), paths)
                 else:
                     _right(step, block, origin, older, paths)
         elif operation == COMBINE:

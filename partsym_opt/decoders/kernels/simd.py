@@ -148,7 +148,7 @@ def _top_bits(builder: Any, mask: Any) -> Any:
     return builder.zext(builder.bitcast(_is_set(builder, mask), ir.IntType(LANES)), ir.IntType(64))
 
 
-def _permute(builder: Any, values: Any, order: Any) -> Any:
+def emit_permute(builder: Any, values: Any, order: Any) -> Any:
     """LLVM finds the instruction in the portable form only by luck, so it is asked for by name."""
     if PERMUTES:
         name = "llvm.x86.avx512.permvar.si.512" if LANES == 16 else "llvm.x86.avx2.permd"
@@ -177,7 +177,7 @@ least = operation(types.uint32, llvm("vector.reduce.umin", INDEX), WORDS)
 greatest = operation(types.uint32, llvm("vector.reduce.umax", INDEX), WORDS)
 select = operation(WORDS, _select, WORDS, WORDS, WORDS)  # by the mask's top bits
 top_bits = operation(types.int64, _top_bits, WORDS)  # as an integer, lane 0 lowest
-permute = operation(WORDS, _permute, WORDS, WORDS)  # lane i takes lane order[i] % LANES
+permute = operation(WORDS, emit_permute, WORDS, WORDS)  # lane i takes lane order[i] % LANES
 
 
 def address(context: Any, builder: Any, signature: Any, values: Any, kind: Any) -> Any:
