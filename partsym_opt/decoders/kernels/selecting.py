@@ -10,6 +10,7 @@ from partsym_opt.decoders.kernels.intrinsics import ones
 from partsym_opt.decoders.kernels.simd import (
     INFINITY,
     Array,
+    Vector,
     greater,
     greatest,
     lane_numbers,
@@ -70,14 +71,25 @@ def sort_lanes(lanes: Array, count: int, metrics: Array, flip: int, long: Long) 
 
 
 @rolled
-def _extremes(size: int, blocks: int, candidates: Array, metrics: Array) -> tuple[int, int]:
-    """The best candidate and the worst path, which is infinite while the list has room."""
-    lowest, highest = words(INFINITY), words(INFINITY if blocks * LANES < size else 0)
+def _in_list(block: int, size: int) -> Vector:
+    return lane_numbers() + block * LANES < size
+
+
+@rolled
+def _best(candidates: Array, blocks: int) -> int:
+    lowest = words(INFINITY)
     for block in range(blocks):
-        in_list = lane_numbers() + block * LANES < size
         lowest = lesser(lowest, load(candidates, block))
-        highest = greater(highest, load(metrics, block) & in_list)
-    return int(least(lowest)), int(greatest(highest))
+    return int(least(lowest))
+
+
+@rolled
+def _worst(metrics: Array, size: int, blocks: int) -> int:
+    """The metric of the worst path, which is infinite while the list has room."""
+    highest = words(INFINITY if blocks * LANES < size else 0)
+    for block in range(blocks):
+        highest = greater(highest, load(metrics, block) & _in_list(block, size))
+    return int(greatest(highest))
 
 
 @rolled
@@ -96,7 +108,7 @@ def find_cut(shape: Shape, blocks: int, state: State, long: Long) -> tuple[int, 
     Of the paths and the candidates, all below `low` survive and none from `high` on. Only a final
     list leaves any in between. Another one that meets a tie at the cut lowers its doubt to it.
     """
-    best, worst = _extremes(shape.size, blocks, long.candidate, state.metric)
+    best, worst = _best(long.candidate, blocks), _worst(state.metric, shape.size, blocks)
     low, high = best, min(worst + 1, int(state.doubt[0]))
     if best >= (worst if shape.final else high):
         return 0, 0, 0
@@ -119,29 +131,35 @@ def find_cut(shape: Shape, blocks: int, state: State, long: Long) -> tuple[int, 
 
 
 @rolled
-def _take_first(metrics: Array, sought: int, instead: int, blocks: int) -> int:
-    """Return the first lane with this metric, and replace that. A store of one lane would stall."""
+def _take(metrics: Array, sought: int, instead: int, blocks: int) -> int:
+    """Replace a metric wherever it occurs. Return an integer with a bit for each of those lanes."""
     flags = 0
     for block in range(blocks):
-        flags |= top_bits(load(metrics, block) == sought) << block * LANES
-    lane = lowest_bit(flags)
-    for block in range(blocks):
-        is_lane = lane_numbers() + block * LANES == lane
-        store(metrics, block, select(is_lane, instead, load(metrics, block)))
-    return int(lane)
+        found = load(metrics, block) == sought
+        store(metrics, block, select(found, instead, load(metrics, block)))
+        flags |= top_bits(found) << block * LANES
+    return flags
 
 
 @rolled
 def pair_one_by_one(size: int, blocks: int, state: State, long: Long) -> int:
-    """Fill `sources` and `targets` for a final list of a few blocks, with no cut and no sorting."""
-    candidates, metrics, pairs = long.keys, long.scratch, 0
+    """Fill `sources` and `targets` for a final list of a few blocks, with no cut and no sorting.
+
+    Equal metrics are found together, and wait as the bits of `offers` and `room` for their turn.
+    """
+    candidates, metrics = long.keys, long.scratch
     for block in range(blocks):
         store(candidates, block, load(long.candidate, block))
-        store(metrics, block, load(state.metric, block))
+        store(metrics, block, load(state.metric, block) & _in_list(block, size))
+    pairs = best = worst = offers = room = 0
     while True:
-        best, worst = _extremes(size, blocks, candidates, metrics)
+        if not offers:
+            best = _best(candidates, blocks)
+            offers = _take(candidates, best, INFINITY, blocks)
+        if not room:
+            worst = _worst(metrics, size, blocks)
+            room = _take(metrics, worst, 0, blocks)
         if best >= worst:
             return pairs
-        long.sources[pairs] = _take_first(candidates, best, INFINITY, blocks)
-        long.targets[pairs] = _take_first(metrics, worst, 0, blocks)
-        pairs += 1
+        long.sources[pairs], long.targets[pairs] = lowest_bit(offers), lowest_bit(room)
+        pairs, offers, room = pairs + 1, offers & (offers - 1), room & (room - 1)
