@@ -16,6 +16,7 @@ from partsym_opt.decoders.protocol import ML_WRONG, Decoder
 from partsym_opt.decoders.table import decoder_for
 from partsym_opt.evaluation.bit_errors import DETAILS, details
 from partsym_opt.evaluation.counts import Counts
+from partsym_opt.evaluation.one_pass import one_pass, takes_one_pass
 from partsym_opt.evaluation.transmission import Transmission
 from partsym_opt.evaluation.uniform import SHARING
 
@@ -54,6 +55,13 @@ def run_batch(batch: Batch) -> Outcomes:
         name: decoder_of(batch.code, name, batch.channel, batch.plugged) for name in batch.points
     }
     first = batch.first - batch.first % SHARING
+    is_plain = not (batch.bit_errors or batch.plugged)
+    if is_plain and takes_one_pass(batch.code, batch.channel, list(decoders)):
+        span = batch.seed, first, batch.last - first
+        return {
+            ("sc", point): one_pass(batch.code, point, *span)[batch.first - first :]
+            for point in batch.points["sc"]
+        }
     frames = Transmission(batch.code, batch.channel, batch.seed, first)
     outcomes = {
         name: np.empty((len(points), batch.last - first), DETAILS if batch.bit_errors else np.uint8)

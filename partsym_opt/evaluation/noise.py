@@ -94,7 +94,7 @@ def gaussian_llrs(state: Array, sent: Array, sigma: float, llrs: Array) -> None:
     The processor overlaps more of the work in three short loops than in one long one.
     """
     mean, spread, n = 2 / sigma**2, 2 / sigma, llrs.shape[1]
-    count, room = min(n, _ROWS), np.zeros((_ROWS + 1) * LANES, np.uint32)
+    count, room = min(n, _ROWS), np.empty((_ROWS + 1) * LANES, np.uint32)
     draws = room[-np.int64(room.ctypes.data) % (4 * LANES) // 4 :]  # no vector straddles two lines
     for group in range(len(sent)):
         for start in range(0, n, count):

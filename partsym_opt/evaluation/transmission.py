@@ -30,7 +30,7 @@ from partsym_opt.evaluation.laws import law_of
 from partsym_opt.evaluation.laws.base import Law, threshold
 from partsym_opt.evaluation.noise import encode, judge
 from partsym_opt.evaluation.patterns import GREATEST_THRESHOLD, LEAST_THRESHOLD, Pattern
-from partsym_opt.evaluation.uniform import SHARING, Draws
+from partsym_opt.evaluation.uniform import FOR_BITS, SHARING, Draws
 
 _COPIES_PER_CHUNK = 8  # with more copies of each position, a chunk has fewer frames
 
@@ -42,7 +42,7 @@ def polar_for(channel: str, point: float, m: int, k: int) -> MonomialCode:
 
 
 @lru_cache(maxsize=64)
-def _encoder(code: Code) -> tuple[Words, Checks]:
+def encoder_of(code: Code) -> tuple[Words, Checks]:
     return packed(code.mask.view(np.uint8)), checks_of(code)
 
 
@@ -57,7 +57,7 @@ class Transmission:
         self.code, self._channel, n = code, channel, code.mother.n
         self._first, groups = first, chunk_groups(max(n, code.n // _COPIES_PER_CHUNK))
         self._noise = Draws(seed, n, first, groups)
-        self._bits = np.random.PCG64DXSM([2, seed])
+        self._bits = np.random.PCG64DXSM([FOR_BITS, seed])
         self._longs = padded(n, 8) // 8  # the random bits of eight frames
         self._skipped = first // SHARING * self._longs  # bits are drawn only when they are needed
         self._all_llrs = aligned((groups, n, LANES), np.float32, zero=False)
@@ -93,7 +93,7 @@ class Transmission:
             self._sent, self._skipped = self._all_sent[: self._groups], 0
             longs = self._bits.random_raw((padded(self.count) // SHARING, self._longs))
             mother = self.code.mother
-            encode(longs.view(np.uint8), *_encoder(mother), mother.n, self._sent)
+            encode(longs.view(np.uint8), *encoder_of(mother), mother.n, self._sent)
         return self._sent
 
     def threshold(self, point: float) -> int:

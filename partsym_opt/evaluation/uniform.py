@@ -14,6 +14,7 @@ from partsym_opt.decoders.kernels.layout import Words, aligned
 from partsym_opt.decoders.kernels.simd import LONGS, Array, Vector, loader, store
 
 SHARING = 8  # frames to a run
+FOR_NOISE, FOR_BITS = 1, 2  # each goes before the seed, and so selects a stream of its own
 
 _MULTIPLIER = 0xDA942042E4DD58B5
 _SIGNED_MULTIPLIER = _MULTIPLIER - 2**64
@@ -40,9 +41,9 @@ def _halves(numbers: list[int]) -> list[list[int]]:
     return [[number >> shift & (2**64 - 1) for number in numbers] for shift in (0, 64)]
 
 
-def stream(seed: int, n: int, first: int) -> Longs:
+def stream(seed: int, n: int, first: int, purpose: int = FOR_NOISE) -> Longs:
     """The lanes' states at the run `first`, and their leaps to the next positions and group."""
-    seeded = np.random.PCG64DXSM([1, seed]).advance(first * 4 * n).state["state"]
+    seeded = np.random.PCG64DXSM([purpose, seed]).advance(first * 4 * n).state["state"]
     state, increment = seeded["state"], seeded["inc"]
     runs = LANES // SHARING
     offsets = [
