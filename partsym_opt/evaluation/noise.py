@@ -13,13 +13,14 @@ from partsym_opt.decoders.kernels.bundles import (
     vectors_in,
 )
 from partsym_opt.decoders.kernels.compiling import LANES, inlined, kernel
-from partsym_opt.decoders.kernels.intrinsics import in_any_lane, mask_of
+from partsym_opt.decoders.kernels.intrinsics import in_any_lane
 from partsym_opt.decoders.kernels.nodes import doubt
 from partsym_opt.decoders.kernels.simd import (
     SIGN,
     Array,
     Vector,
     floats,
+    lane_numbers,
     load,
     lowest_bit,
     select,
@@ -30,23 +31,34 @@ from partsym_opt.decoders.kernels.simd import (
 from partsym_opt.evaluation.uniform import SHARING, draw_rows, next_group
 
 _SQRT_HALF = 0x3F3504F3  # its bits as a float
+_LOWEST_OF_BYTES = 0x01010101
+_GATHERING = 0x10204080  # a product with it has those four bits side by side at the top
 _ROWS = 128  # of draws at a time, which stay in the nearest cache
 
 
+@inlined
+def _four_inputs(quads: Array, group: int, at: int) -> Vector:
+    """From one quad of each run, every frame's four bits, as the lowest of its lane."""
+    lanes, runs = lane_numbers(), LANES // SHARING
+    quad = words(quads[group * runs, at])
+    for run in range(1, runs):
+        quad = select(lanes < SHARING * run, quad, quads[group * runs + run, at])
+    return (quad >> (lanes & SHARING - 1) & _LOWEST_OF_BYTES) * _GATHERING >> 28
+
+
 @kernel
-def encode(octets: Array, mask: Array, checks: Array, n: int, sent: Array) -> None:
-    """Random codewords. Each byte of `octets` holds one input of the transform for eight frames."""
-    runs = LANES // SHARING
+def encode(quads: Array, mask: Array, checks: Array, n: int, sent: Array) -> None:
+    """Random codewords. `quads` has a row of words of four bytes for each run of eight frames.
+
+    Each byte holds one input of the transform for those frames.
+    """
+    last = quads.shape[1] - 1  # a tiny code repeats it, for inputs that its mask clears
     for group in range(len(sent)):
         for word in range(len(mask)):
-            inputs, rows = words(0), np.int64(mask[word])
-            while rows:
-                place, bits = lowest_bit(rows), 0
-                for run in range(runs):
-                    bits |= octets[group * runs + run, 32 * word + place] << SHARING * run
-                inputs |= mask_of(bits) & 1 << place
-                rows &= rows - 1
-            store(sent[group], word, inputs)
+            inputs = words(0)
+            for at in range(8):
+                inputs |= _four_inputs(quads, group, min(8 * word + at, last)) << 4 * at
+            store(sent[group], word, inputs & mask[word])
         precode(sent[group], checks, 0, len(checks[0]), 0, 1)
         transform(sent[group], sent[group], 0, n, 1)
 

@@ -30,7 +30,7 @@ class _Group(NamedTuple):
     """Room for one group of frames."""
 
     draws: Words  # the random bits, as the stream gives them
-    octets: Bits  # the same, with a row for each run of frames
+    quads: Words  # the same, with a row for each run of frames
     sent: Words
     llrs: Llrs
     decided: Words
@@ -38,22 +38,22 @@ class _Group(NamedTuple):
     @classmethod
     def of(cls, n: int) -> "_Group":
         draws, sent, decided = aligned((3, 1, words_for(n), LANES))
-        octets = aligned((LANES // SHARING, n), np.uint8)
-        return cls(draws, octets, sent, aligned((1, n, LANES), np.float32), decided)
+        quads = aligned((LANES // SHARING, n // 4))
+        return cls(draws, quads, sent, aligned((1, n, LANES), np.float32), decided)
 
 
 @kernel
 def _run(
     streams: Array, encoder: Array, sigma: float, plan: Plan, work: Work, group: _Group, out: Array
 ) -> None:
-    (bits, noise), (mask, checks), (draws, octets, sent, llrs, decided) = streams, encoder, group
-    by_run, flat = octets.view(np.uint32), llrs.reshape(1, -1)
+    (bits, noise), (mask, checks), (draws, quads, sent, llrs, decided) = streams, encoder, group
+    flat = llrs.reshape(1, -1)
     for first in range(0, len(out), LANES):
         draw(bits, draws)
         for word in range(len(mask)):
             for lane in range(LANES):
-                by_run[lane // SHARING, SHARING * word + lane % SHARING] = draws[0, word, lane]
-        encode(octets, mask, checks, llrs.shape[1], sent)
+                quads[lane // SHARING, SHARING * word + lane % SHARING] = draws[0, word, lane]
+        encode(quads, mask, checks, llrs.shape[1], sent)
         gaussian_llrs(noise, sent, sigma, llrs)
         decode_ensemble(flat, plan, None, work, decided)
         judge(llrs, sent, decided, out[first:])

@@ -93,7 +93,7 @@ class Transmission:
             self._sent, self._skipped = self._all_sent[: self._groups], 0
             longs = self._bits.random_raw((padded(self.count) // SHARING, self._longs))
             mother = self.code.mother
-            encode(longs.view(np.uint8), *encoder_of(mother), mother.n, self._sent)
+            encode(longs.view(np.uint32), *encoder_of(mother), mother.n, self._sent)
         return self._sent
 
     def threshold(self, point: float) -> int:

@@ -81,24 +81,11 @@ def _permute_two(builder: Any, first: Any, second: Any, order: Any) -> Any:
     return builder.call(function, [first, order, second])
 
 
-def _mask_of(_: Any, flags: Any) -> Any:
-    """The mask whose lane i is set where bit i of an integer is."""
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        narrow = builder.trunc(values[0], ir.IntType(LANES))
-        return builder.sext(
-            builder.bitcast(narrow, ir.VectorType(ir.IntType(1), LANES)), WORDS.llvm
-        )
-
-    return WORDS(types.int64), generate
-
-
 def _ones(_: Any, number: Any) -> Any:
     return types.int64(types.int64), lambda _, builder, __, values: builder.ctpop(values[0])
 
 
 load_at, store_at, gather, ones = map(intrinsic, (_load_at, _store_at, _gather, _ones))
-mask_of = intrinsic(_mask_of)
 nearer_zero = operation(WORDS, _nearer_zero, WORDS, WORDS)
 permute_two = operation(WORDS, _permute_two, WORDS, WORDS, WORDS)
 in_any_lane = operation(types.uint32, llvm("vector.reduce.or", INDEX), WORDS)
