@@ -7,7 +7,9 @@ from partsym_opt.evaluation.batch import Batch, run_batch
 from partsym_opt.evaluation.one_pass import takes_one_pass
 
 
-@pytest.mark.parametrize("name", ["rm:2,6", "ebch:6,24", "5g:7,64", "5g:10,512,none"])
+@pytest.mark.parametrize(
+    "name", ["rm:2,6", "ebch:6,24", "5g:7,64", "5g:10,512,none", "5g-dl:140,30", "5g-ul:200,100"]
+)
 @pytest.mark.parametrize(("first", "last"), [(0, 1), (0, 600), (1003, 1110)])
 def test_one_pass_gives_the_outcomes_of_a_transmission(name, first, last):
     code, points = load_code(name), [0.0, 1.5]

@@ -5,7 +5,6 @@ fetching its chunks from a far cache. Here the same kernels take turns on one gr
 """
 
 from functools import lru_cache
-from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +18,9 @@ from partsym_opt.decoders.kernels.simd import Array
 from partsym_opt.decoders.kernels.workspace import Plan, Work
 from partsym_opt.decoders.walker import Walker
 from partsym_opt.evaluation.laws import law_of
+from partsym_opt.evaluation.laws.awgn import Gaussian
 from partsym_opt.evaluation.noise import encode, gaussian_llrs, judge
+from partsym_opt.evaluation.patterns import rescale, rescaling_of
 from partsym_opt.evaluation.transmission import encoder_of
 from partsym_opt.evaluation.uniform import FOR_BITS, SHARING, draw, stream
 
@@ -44,10 +45,10 @@ class _Group(NamedTuple):
 
 @kernel
 def _run(
-    streams: Array, encoder: Array, sigma: float, plan: Plan, work: Work, group: _Group, out: Array
+    streams: Array, encoder: Array, law: Array, plan: Plan, work: Work, group: _Group, out: Array
 ) -> None:
     (bits, noise), (mask, checks), (draws, quads, sent, llrs, decided) = streams, encoder, group
-    flat = llrs.reshape(1, -1)
+    (sigma, rescaling), flat = law, llrs.reshape(1, -1)
     for first in range(0, len(out), LANES):
         draw(bits, draws)
         for word in range(len(mask)):
@@ -55,6 +56,7 @@ def _run(
                 quads[lane // SHARING, SHARING * word + lane % SHARING] = draws[0, word, lane]
         encode(quads, mask, checks, llrs.shape[1], sent)
         gaussian_llrs(noise, sent, sigma, llrs)
+        rescale(llrs, sent, rescaling)
         decode_ensemble(flat, plan, None, work, decided)
         judge(llrs, sent, decided, out[first:])
 
@@ -65,13 +67,15 @@ def _plan(code: Code) -> Plan:
 
 
 def takes_one_pass(code: Code, channel: str, decoders: list[str]) -> bool:
-    return channel == "awgn" and decoders == ["sc"] and code.mother is code and code.n >= _SHORTEST
+    is_gaussian = isinstance(law_of(channel, 0, 1), Gaussian)
+    return is_gaussian and decoders == ["sc"] and code.mother.n >= _SHORTEST
 
 
 def one_pass(code: Code, point: float, seed: int, first: int, count: int) -> Bits:
     """The outcomes of `count` frames from `first` on, which is a multiple of eight."""
-    n, run, outcomes = code.n, first // SHARING, np.empty(padded(count), np.uint8)
+    law, mother = Gaussian(point, code.k / code.n), code.mother
+    n, run, outcomes = mother.n, first // SHARING, np.empty(padded(count), np.uint8)
     streams = stream(seed, words_for(n), run, FOR_BITS), stream(seed, n, run)
-    sigma = 1 / sqrt(2 * law_of("awgn", point, code.k / n).symbol_snr)
-    _run(streams, encoder_of(code), sigma, _plan(code), Work.of(n), _Group.of(n), outcomes)
+    noise = law.sigma, rescaling_of(code, law)
+    _run(streams, encoder_of(mother), noise, _plan(mother), Work.of(n), _Group.of(n), outcomes)
     return outcomes[:count]

@@ -4,6 +4,9 @@ A position that is sent once keeps the mother code's noise, so only the others c
 copies of a repeated position come from a second stream.
 """
 
+from functools import lru_cache
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -31,10 +34,27 @@ _BLOCK = 128  # the second stream has a multiple of so many rows, as the noise k
 _SECOND_STREAM = 2**64  # is added to the seed, which is always less
 
 
+class Rescaling(NamedTuple):
+    """For each position that is not sent exactly once, what becomes of one copy's LLR."""
+
+    positions: NDArray[np.intp]
+    scales: NDArray[np.float32]
+    shifts: NDArray[np.float32]
+
+
+@lru_cache(maxsize=256)
+def rescaling_of(code: Code, law: Law) -> Rescaling:
+    """A law that cannot sum copies in this way starts each repeated position from zero."""
+    changed = np.flatnonzero(code.copies != 1)
+    scales, shifts = law.summed(code.copies[changed]) or np.zeros((2, len(changed)))
+    shifts = np.where(code.shortened[changed], CERTAIN, shifts)
+    return Rescaling(changed, scales.astype(np.float32), shifts.astype(np.float32))
+
+
 @kernel
-def _rescale(llrs: Array, sent: Array, positions: Array, scales: Array, shifts: Array) -> None:
-    """Scale and shift the LLRs at these positions, as seen from the bit that was sent."""
-    n = llrs.shape[1]
+def rescale(llrs: Array, sent: Array, rescaling: Rescaling) -> None:
+    """Scale and shift the LLRs as they are seen from the bit that was sent."""
+    n, (positions, scales, shifts) = llrs.shape[1], rescaling
     for group in range(len(llrs)):
         for at, position in enumerate(positions):
             signs = signs_at(sent, group, position)
@@ -67,10 +87,8 @@ class Pattern:
 
     def apply(self, law: Law, first: int, sent: Words, llrs: Llrs) -> None:
         """Turn the LLRs of one copy of each position into those of all its copies."""
-        scales, shifts = (summed := law.summed(self._copies)) or np.zeros((2, len(self._changed)))
-        shifts = np.where(self._shortened, CERTAIN, shifts)
-        _rescale(llrs, sent, self._changed, scales.astype(np.float32), shifts.astype(np.float32))
-        if summed is None and len(self._repeats):
+        rescale(llrs, sent, rescaling_of(self._code, law))
+        if len(self._repeats) and law.summed(self._copies) is None:
             _add(llrs, sent, self._repeated, self._for_zeros(law, first, len(llrs)))
 
     def draws(self, first: int, uniform: Words) -> Words:

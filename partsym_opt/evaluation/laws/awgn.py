@@ -17,8 +17,12 @@ _DEVIATIONS = np.linspace(-12, 12, 4801)  # beyond these lies a chance of 10^-32
 
 
 class Gaussian(Law):
+    @property
+    def sigma(self) -> float:
+        return 1 / sqrt(2 * self.symbol_snr)
+
     def transmit(self, randomness: Randomness, sent: Words, llrs: Llrs) -> None:
-        gaussian_llrs(randomness.stream(), sent, 1 / sqrt(2 * self.symbol_snr), llrs)
+        gaussian_llrs(randomness.stream(), sent, self.sigma, llrs)
 
     def density(self) -> Density:
         mean, heights = 4 * self.symbol_snr, np.exp(-(_DEVIATIONS**2) / 2)
