@@ -52,6 +52,19 @@ def test_version_1_codes_open():
     assert load_code(VERSION_1 / "code.json") == reed_muller(1, 3)
 
 
+def test_the_codes_that_tune_found_open_and_have_short_constraints():
+    earlier = [load_code(path) for path in (plain.ROOT / "tests/data/v2/tuned").iterdir()]
+    assert sorted((code.n, code.k) for code in earlier) == [
+        (n, n // 2) for n in (128, 256, 256, 512, 512)
+    ]
+    paths = list((plain.ROOT / "docs/tuned").glob("*scl*.json"))
+    assert len(paths) == 9
+    for path in paths:
+        code = load_code(path)
+        assert path.name.startswith(f"n{code.n}-")
+        assert (2 * code.k, code.precoder.matrix.sum(axis=0).max()) == (code.n, 2)
+
+
 def test_version_1_results_open_and_their_frames_are_still_ours():
     stored = load_results(VERSION_1 / "results.csv")
     assert len(stored) == 7

@@ -125,8 +125,8 @@ def draw_hard_frames(
 ) -> HardFrames:
     """Frames for the information sets between that of `like` and the `widest`.
 
-    This is the priority sampling of Duffield, Lund and Thorup, which has no bias. A frame's weight
-    is the product of its rivals under those two sets.
+    This is priority sampling, which has no bias: the frames with the greatest weight over a uniform
+    number are kept. A frame's weight is the product of its rivals under those two sets.
     """
     draw, mask, bar, drawn = np.random.default_rng(seed), without_crc(like).mask, 0.0, 0
     kept: list[tuple[Llrs, Floats, Floats]] = []

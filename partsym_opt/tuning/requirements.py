@@ -43,10 +43,10 @@ def checked(goal: Goal, code: Code) -> Iterator[str]:
     if goal.min_distance is not None:
         yield f"its distance is at least {goal.min_distance}"
     if (t := goal.symmetry) is not None:
-        least = -(-Curve(goal.m, t, goal.m).least_total(goal.k) // t)
+        least = -(-Curve(goal.m, t, code.degree).least_total(goal.k) // t)
         yield (
             f"the affine maps of {variables(t)} preserve it; its projected dimension is"
-            f" {code.derivative_dims[0]}, and the bound for its size is {least}"
+            f" {code.derivative_dims[0]}, and the bound for its size and degree is {least}"
         )
     if goal.crc is not None:
         yield f"it carries {goal.crc}"
