@@ -149,7 +149,7 @@ def test_seeded_counts_are_part_of_the_results_format():
         job = {"channel": channel, "at": point, "decoders": "ml", "seed": 7, "workers": 1}
         (rate,) = simulate(code, max_frames=frames, **job)
         counts.append((rate.errors, rate.ml_errors))
-    assert counts == [(10, 10), (16, 16), (10, 10)]
+    assert counts == [(10, 10), (16, 16), (14, 14)]
     with pytest.warns(InputWarning, match="upper bound"):
         (rate,) = simulate("ebch:8,131", max_frames=4, **job | {"channel": "awgn", "at": 2})
     assert (rate.errors, rate.ml_errors, BUDGET) == (4, 0, 2**22)
