@@ -110,7 +110,7 @@ def _failure(goal: Goal, builder: Builder, out_of_time: bool) -> Exception:
         )
     if out_of_time:
         return UnfinishedError(
-            "time ran out before any code was raced; a decoder's first use needs 20 s to compile"
+            "time ran out before any code was raced; the first run on a machine must also compile"
         )
     return InputError(
         f"no code of this size was found with automorphisms that {goal.decoder} can use;"
