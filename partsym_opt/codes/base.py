@@ -219,6 +219,12 @@ def syndromes(code: Code, words: Bits) -> Bits:
     return inputs ^ code._inputs(inputs[..., code.mask])
 
 
+def position_kinds(code: Code) -> dict[str, NDArray[np.bool_]]:
+    """Flags for the mother code's positions that are punctured, shortened and repeated."""
+    copies, shortened = code.copies, code.shortened
+    return {"punctured": (copies == 0) & ~shortened, "shortened": shortened, "repeated": copies > 1}
+
+
 def require_code(code: object) -> Code:
     if not isinstance(code, Code):
         advice = "use a solution's .code, or load_code for a name or a file"

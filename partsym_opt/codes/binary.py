@@ -89,6 +89,11 @@ def systematic(matrix: Bits) -> tuple[Bits, list[int]]:
     return from_ints([basis[pivot] for pivot in pivots], matrix.shape[1]), pivots
 
 
+def bit_reversal(m: int) -> NDArray[np.intp]:
+    """Each of the 2^m positions, with its bits in the opposite order."""
+    return np.arange(1 << m).reshape((2,) * m).T.ravel()
+
+
 def inverse(square: Bits) -> Bits | None:
     """The inverse over GF(2), or None if the rows are dependent."""
     size = len(square)

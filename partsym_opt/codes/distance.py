@@ -3,11 +3,12 @@
 models/distance.md proves each bound.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from partsym_opt.codes.base import Code
+from partsym_opt.codes.base import Code, PrecodedCode, position_kinds
 from partsym_opt.codes.binary import polar_transform
 from partsym_opt.codes.field import cyclotomic_cosets, power_rows
 from partsym_opt.codes.halves import Block, halves
@@ -40,6 +41,23 @@ class _Bound(NamedTuple):
     reason: str
     length: int
     leads: tuple[tuple[Block, int], ...] = ()
+
+
+class BoundedCode(PrecodedCode):
+    """A code whose distance has no formula, and is bounded when it is first asked for."""
+
+    @property
+    def min_distance(self) -> int | None:
+        return self.distance.low if self.distance.exact else None
+
+    @property
+    def min_distance_bound(self) -> int:
+        return self.distance.low
+
+    @cached_property
+    def distance(self) -> Distance:
+        """What is proved about the minimum distance, and how."""
+        return distance(self)
 
 
 def distance(code: Code) -> Distance:
@@ -75,7 +93,7 @@ def weight_divisor(code: Code) -> int:
 
 
 def _punctured(code: Code) -> int:
-    return 0 if code.mother is code else int((code.copies + code.shortened == 0).sum())
+    return 0 if code.mother is code else int(position_kinds(code)["punctured"].sum())
 
 
 def _as_sent(code: Code) -> Distance:

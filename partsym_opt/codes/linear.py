@@ -1,12 +1,11 @@
 """Polynomial codes: the linear codes that no set of monomials spans."""
 
-from functools import cached_property
 from math import fsum
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from partsym_opt.codes.base import Code, PrecodedCode, Precoder
+from partsym_opt.codes.base import Code, Precoder
 from partsym_opt.codes.binary import (
     Bits,
     as_bits,
@@ -15,7 +14,7 @@ from partsym_opt.codes.binary import (
     require_dense,
     systematic,
 )
-from partsym_opt.codes.distance import Distance, distance
+from partsym_opt.codes.distance import BoundedCode
 from partsym_opt.codes.matching import exponent_for, matched
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.codes.reliability import row_erasures
@@ -23,26 +22,13 @@ from partsym_opt.errors import InputError
 from partsym_opt.limits import MAX_LINEAR_M, require_m
 
 
-class LinearCode(PrecodedCode):
+class LinearCode(BoundedCode):
     """A code with dynamic frozen bits. `linear_code` and `precoded` build one."""
 
     def __init__(self, mask: NDArray[np.bool_], precoder: Precoder) -> None:
         super().__init__(mask, precoder)
         for array in (mask, *precoder):
             array.flags.writeable = False
-
-    @property
-    def min_distance(self) -> int | None:
-        return self.distance.low if self.distance.exact else None
-
-    @property
-    def min_distance_bound(self) -> int:
-        return self.distance.low
-
-    @cached_property
-    def distance(self) -> Distance:
-        """What is proved about the minimum distance, and how."""
-        return distance(self)
 
 
 def linear_code(matrix: ArrayLike, *, parity_check: bool = False) -> Code:

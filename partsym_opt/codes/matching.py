@@ -12,14 +12,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from partsym_opt.codes.base import Code, PrecodedCode, syndromes
+from partsym_opt.codes.base import Code, syndromes
 from partsym_opt.codes.binary import Bits, as_bits, dual_basis, multiply, require_dense, systematic
-from partsym_opt.codes.distance import Distance, distance
+from partsym_opt.codes.distance import BoundedCode
 from partsym_opt.errors import InputError
 from partsym_opt.limits import MAX_SENT, MAX_SOFT_M, require_m
 
 
-class MatchedCode(PrecodedCode):
+class MatchedCode(BoundedCode):
     """The bits of `mother` at `positions`. `matched` builds one."""
 
     def __init__(self, mother: Code, positions: NDArray[np.intp]) -> None:
@@ -46,19 +46,6 @@ class MatchedCode(PrecodedCode):
     @property
     def shortened(self) -> NDArray[np.bool_]:
         return self._shortened
-
-    @property
-    def min_distance(self) -> int | None:
-        return self.distance.low if self.distance.exact else None
-
-    @property
-    def min_distance_bound(self) -> int:
-        return self.distance.low
-
-    @cached_property
-    def distance(self) -> Distance:
-        """What is proved about the minimum distance, and how."""
-        return distance(self)
 
     @cached_property
     def digest(self) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from partsym_opt.codes.binary import bit_reversal
 from partsym_opt.codes.minimal import Mask, disorder
 from partsym_opt.codes.monomial import MonomialCode
 from partsym_opt.codes.symmetry import bit_reversed
@@ -45,7 +46,7 @@ class Conventions(NamedTuple):
         m = array.shape[-1].bit_length() - 1
         if array.shape[-1] != 1 << m:
             raise InputError(f"--bit-reversed needs a length 2^m, not {array.shape[-1]}")
-        return array.take(np.arange(1 << m).reshape((2,) * m).T.ravel(), axis=-1)
+        return array.take(bit_reversal(m), axis=-1)
 
 
 def require_flag_fits(name: str, format: str) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from partsym_opt.codes.base import Code
+from partsym_opt.codes.base import Code, position_kinds
 from partsym_opt.codes.crc import CrcCode, crc_length, crc_of
 from partsym_opt.codes.linear import linear_code
 from partsym_opt.codes.monomial import MonomialCode
@@ -55,11 +55,7 @@ def _rows_under_crc(code: CrcCode, format: str, conventions: Conventions) -> Mon
 
 def _matching(code: Code) -> str:
     """What sets the bits sent apart from the mother code."""
-    counts = {
-        "punctured": int(np.sum((code.copies == 0) & ~code.shortened)),
-        "shortened": int(code.shortened.sum()),
-        "repeated": int(np.sum(code.copies > 1)),
-    }
+    counts = {kind: int(flags.sum()) for kind, flags in position_kinds(code).items()}
     kinds = " and ".join(f"{count} {kind}" for kind, count in counts.items() if count)
     noun = "position" if sum(counts.values()) == 1 else "positions"
     return f"a code of length {code.n} with {kinds or 'reordered'} {noun}"

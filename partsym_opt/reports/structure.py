@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from partsym_opt.codes.base import Code
+from partsym_opt.codes.base import Code, position_kinds
 from partsym_opt.codes.binary import echelon
 from partsym_opt.codes.minimal import minimal_set
 from partsym_opt.codes.monomial import MonomialCode
@@ -17,8 +17,7 @@ from partsym_opt.proving.solving.solve import solve
 
 def sending(code: Code) -> dict[str, Any]:
     """The fields of a code that is not its own mother."""
-    copies, shortened = code.copies, code.shortened
-    kinds = {"punctured": copies + shortened == 0, "shortened": shortened, "repeated": copies > 1}
+    kinds = position_kinds(code)
     listed = {kind: tuple(np.flatnonzero(flags).tolist()) for kind, flags in kinds.items()}
     return {"mother_length": code.mother.n, **listed}
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from partsym_opt.codes.base import Code
+from partsym_opt.codes.binary import bit_reversal
 from partsym_opt.codes.crc import CrcCode, crc_length
 from partsym_opt.codes.matching import exponent_for, matched
 from partsym_opt.codes.nr import sub_block_order
@@ -21,10 +22,6 @@ Integers = NDArray[np.intp]
 
 def _in_order(m: int) -> Integers:
     return np.arange(1 << m)
-
-
-def _bit_reversed(m: int) -> Integers:
-    return np.arange(1 << m).reshape((2,) * m).T.ravel()
 
 
 def _as_in_5g(m: int) -> Integers:
@@ -49,7 +46,7 @@ PATTERNS = {
     WHOLE: Pattern(""),
     "short-last": Pattern("the last {} shortened", shortens=True),
     "short-5g": Pattern("{} shortened in 5G's order", _as_in_5g, shortens=True),
-    "short-reversed": Pattern("{} shortened in bit-reversed order", _bit_reversed, True),
+    "short-reversed": Pattern("{} shortened in bit-reversed order", bit_reversal, True),
     "cut-first": Pattern("the first {} punctured"),
     "cut-5g": Pattern("{} punctured in 5G's order", _as_in_5g),
     "repeat": Pattern("the first {} sent twice", repeats=True),

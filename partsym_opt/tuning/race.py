@@ -139,9 +139,10 @@ class Race:
 
     def _errors_within(self, codes: Sequence[Code], frames: int) -> dict[Code, float]:
         """Fewest first. For a code that went past this frame in an earlier run, an estimate."""
-        for code, rate in self.standings(codes).items():
-            self._errors.setdefault((code, frames), rate.fer * frames)
-        counts = {code: self._errors[code, frames] for code in self.standings(codes)}
+        counts = {
+            code: self._errors.setdefault((code, frames), rate.fer * frames)
+            for code, rate in self.standings(codes).items()
+        }
         return dict(sorted(counts.items(), key=lambda pair: pair[1]))
 
     def _run(self, codes: Sequence[Code], frames: int, deadline: float) -> bool:

@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from partsym_opt.errors import CheckError, InputError, UnfinishedError, shown
+from partsym_opt.errors import InputError, shown
 from partsym_opt.files.text import located
 from partsym_opt.files.writing import PathLike, require_output, write_text
-from partsym_opt.proving.certificates.checker import verify
+from partsym_opt.proving.certificates.proved import require_proved
 from partsym_opt.proving.explaining.attaining import attaining_code
 from partsym_opt.proving.explaining.chains import attaining_chain
 from partsym_opt.proving.explaining.document import Block, Lemma
@@ -57,10 +57,7 @@ def require_proof_path(path: PathLike) -> None:
 
 
 def lemma_of(solution: Solution) -> Lemma:
-    verdict = verify(solution)
-    if not verdict:
-        error = CheckError if verdict.outcome == "rejected" else UnfinishedError
-        raise error(f"only a proved solution is explained: {verdict.message}")
+    require_proved(solution, "only a proved solution is explained")
     instance = solution.instance
     proof = with_names(list(_proof(solution)), instance.k)
     return Lemma(str(instance), list(notation(instance)), claim(solution), proof)

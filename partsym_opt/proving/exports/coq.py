@@ -10,8 +10,8 @@ from importlib.resources import files
 from pathlib import PurePath
 
 from partsym_opt.errors import InputError, shown, warn
+from partsym_opt.proving.certificates.proved import require_proved
 from partsym_opt.proving.exports.coq_evidence import certificate_lines, code_lines
-from partsym_opt.proving.exports.proved import require_proved
 from partsym_opt.proving.problem.instance import Instance
 from partsym_opt.proving.problem.solution import Solution
 

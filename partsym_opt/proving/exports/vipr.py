@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import partial
 
 from partsym_opt.errors import UnfinishedError
+from partsym_opt.proving.certificates.proved import require_proved
 from partsym_opt.proving.construction.completion import complete
 from partsym_opt.proving.exports.model_files import model_of
-from partsym_opt.proving.exports.proved import require_proved
 from partsym_opt.proving.exports.vipr_file import Derivations
 from partsym_opt.proving.exports.vipr_reductions import REDUCTIONS, Unreduced
 from partsym_opt.proving.formulations.chain import chain_point
