@@ -1,5 +1,6 @@
 """The picture of a code, read back cell by cell."""
 
+import os
 from collections import Counter
 from dataclasses import replace
 from math import comb
@@ -70,6 +71,17 @@ def test_orbit_counts_alone_give_the_orbits_alone(tmp_path):
 def test_the_command_draws_and_describes(partsym, tmp_path, name, words):
     code, out, _ = partsym("inspect --plot p.png", plain.ROOT / f"tests/data/v1/{name}.json")
     assert (code, words in out) == (0, True)
+    assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="pipes have no file names there")
+def test_the_command_draws_from_a_pipe(partsym, tmp_path):
+    reading, writing = os.pipe()
+    with os.fdopen(writing, "w") as stream:
+        stream.write(ps.solve(m=4, t=3, k=8).to_json())
+    with os.fdopen(reading):
+        code, out, _ = partsym(f"inspect --plot p.png /dev/fd/{reading}")
+    assert (code, "[16,8," in out) == (0, True)
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
 
 

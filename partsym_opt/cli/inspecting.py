@@ -7,6 +7,7 @@ import partsym_opt as api
 from partsym_opt.cli import common
 from partsym_opt.cli.common import ANSWER, CODE_HELP, Arguments, pick
 from partsym_opt.errors import UnfinishedError
+from partsym_opt.files.text import located
 
 
 def register(commands: common.Commands) -> None:
@@ -21,18 +22,10 @@ def register(commands: common.Commands) -> None:
     common.add_json(parser)
 
 
-def _drew_only_orbits(arguments: Arguments) -> bool:
+def _has_only_orbits(source: "api.Solution", arguments: Arguments) -> bool:
     """A solution from --bound-only has no rows to inspect, but its orbits can be drawn."""
-    from partsym_opt.sources import load
-
-    if arguments.weights is not None or arguments.projections:
-        return False
-    source = load(arguments.code)
-    if not isinstance(source, api.Solution) or source.orbit_counts is None:
-        return False
-    api.plot_code(source, arguments.plot)
-    print(source.to_json().rstrip() if arguments.json else api.summarize(source))
-    return True
+    needs_rows = arguments.weights is not None or arguments.projections
+    return source.orbit_counts is not None and not needs_rows
 
 
 def inspect(arguments: Arguments) -> int:
@@ -42,15 +35,23 @@ def inspect(arguments: Arguments) -> int:
     partsym inspect ebch:6,36 --weights 14 --json
     """
     from partsym_opt.reports.inspection import InterruptedCount
+    from partsym_opt.sources import code_of, load
 
     def show(inspection: api.Inspection) -> None:
         print(json.dumps(inspection.to_dict()) if arguments.json else inspection)
 
-    if arguments.plot is not None and _drew_only_orbits(arguments):
-        return ANSWER
+    source = arguments.code
+    if arguments.plot is not None:
+        source = load(source)  # once, as a pipe cannot be read again
+        if isinstance(source, api.Solution) and _has_only_orbits(source, arguments):
+            api.plot_code(source, arguments.plot)
+            print(source.to_json().rstrip() if arguments.json else api.summarize(source))
+            return ANSWER
+        with located(arguments.code):  # so that the message names the file
+            code_of(source)
     options = pick(arguments, "projections plot weights time_limit workers")
     try:
-        inspection = api.inspect(arguments.code, **options, progress=True)
+        inspection = api.inspect(source, **options, progress=True)
     except InterruptedCount as interruption:
         show(interruption.inspection)
         raise
